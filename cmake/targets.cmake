@@ -1,0 +1,58 @@
+# How this project's own targets are made.
+
+include(GNUInstallDirs)
+
+# The language level, the warnings, and includes that start at the project's root.
+function(cmdsig_configure_target target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  set_target_properties(${target} PROPERTIES CXX_EXTENSIONS OFF)
+  target_include_directories(${target} PRIVATE "${cmdsig_SOURCE_DIR}")
+  if(MSVC)
+    target_compile_options(${target} PRIVATE /W4 /utf-8 $<$<BOOL:${CMDSIG_WERROR}>:/WX>)
+  else()
+    target_compile_options(${target} PRIVATE
+      -Wall -Wextra -Wpedantic -Wconversion -Wshadow $<$<BOOL:${CMDSIG_WERROR}>:-Werror>)
+  endif()
+  # GCC 12 sees an overlapping copy in every "text" + std::string (GCC bug 105329).
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12")
+    target_compile_options(${target} PRIVATE -Wno-restrict)
+  endif()
+endfunction()
+
+# cmdsig_add_library(<name> <folder> <source>...) makes cmdsig::<name>, whose public headers are in
+# <folder>/include.
+function(cmdsig_add_library name folder)
+  list(TRANSFORM ARGN PREPEND "${folder}/")
+  add_library(cmdsig_${name} STATIC ${ARGN})
+  add_library(cmdsig::${name} ALIAS cmdsig_${name})
+  set_target_properties(cmdsig_${name} PROPERTIES EXPORT_NAME ${name} POSITION_INDEPENDENT_CODE ON)
+  target_include_directories(cmdsig_${name} PUBLIC
+    "$<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/${folder}/include>"
+    "$<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>")
+  cmdsig_configure_target(cmdsig_${name})
+endfunction()
+
+# cmdsig_embed(<target> <header> <namespace> <file>...) writes a header that holds each text file as
+# a string_view. `access.glsl.in` becomes kAccessGlsl.
+function(cmdsig_embed target header namespace)
+  set(text "#pragma once\n\n#include <string_view>\n\nnamespace ${namespace} {\n")
+  foreach(file IN LISTS ARGN)
+    get_filename_component(name "${file}" NAME)
+    string(REGEX REPLACE "\\.in$" "" name "${name}")
+    string(REGEX MATCHALL "[a-z0-9]+" parts "${name}")
+    set(constant k)
+    foreach(part IN LISTS parts)
+      string(SUBSTRING ${part} 0 1 first)
+      string(SUBSTRING ${part} 1 -1 rest)
+      string(TOUPPER ${first} first)
+      string(APPEND constant ${first}${rest})
+    endforeach()
+    file(READ "${file}" contents)
+    string(APPEND text "\ninline constexpr std::string_view ${constant} = R\"embed(${contents})embed\";\n")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${file}")
+  endforeach()
+  set(folder "${CMAKE_CURRENT_BINARY_DIR}/embedded")
+  file(WRITE "${folder}/${header}.new" "${text}\n}  // namespace ${namespace}\n")
+  file(COPY_FILE "${folder}/${header}.new" "${folder}/${header}" ONLY_IF_DIFFERENT)
+  target_include_directories(${target} PRIVATE "${folder}")
+endfunction()

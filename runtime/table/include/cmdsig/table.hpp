@@ -1,0 +1,136 @@
+/// A command signature as plain data: its fields, their offsets, and the rules that apply to them.
+///
+/// A Table owns nothing. It points into a generated `*.table.hpp` or into an OwnedTable.
+/// Offsets, sizes and strides are bytes; anything in 32-bit words says so in its name.
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <span>
+#include <string_view>
+
+#include <cmdsig/table/argument_types.hpp>
+#include <cmdsig/table/input_assembler.hpp>
+#include <cmdsig/table/rules.hpp>
+
+namespace cmdsig {
+
+/// The version of `*.table.json`, and the revision that a `*.table.hpp` checks.
+inline constexpr std::uint32_t kTableVersion = 1;
+
+/// Stands for "no argument" and "no field" where an index is expected.
+inline constexpr std::uint32_t kNone = 0xFFFFFFFF;
+
+/// One scalar or address in a record.
+struct Field {
+  std::string_view path;  ///< `camera`, `object.tint[2]`, `draw.base_vertex`, `tail.lod`.
+  FieldType type = FieldType::kU32;
+  std::uint32_t offset = 0;
+  std::uint32_t argument = kNone;  ///< An index into Table::arguments; kNone in the tail.
+  double min = -std::numeric_limits<double>::infinity();
+  double max = std::numeric_limits<double>::infinity();
+
+  [[nodiscard]] constexpr bool bounded() const {
+    return min > std::numeric_limits<double>::lowest() || max < std::numeric_limits<double>::max();
+  }
+  friend bool operator==(const Field&, const Field&) = default;
+};
+
+struct Argument {
+  std::string_view name;
+  ArgumentType type = ArgumentType::kDraw;
+  std::uint32_t offset = 0;
+  std::uint32_t size = 0;
+  std::uint32_t first_field = 0;  ///< Its fields are a run of Table::fields.
+  std::uint32_t field_count = 0;
+  std::uint32_t root_parameter = 0;
+  std::uint32_t dest_offset_words = 0;
+  std::uint32_t push_offset = 0;     ///< Where it lands when the root signature is push constants.
+  std::uint32_t slot = 0;            ///< Of a vertex view.
+  std::uint32_t view_size = 0;       ///< What a shader reads behind a root view; 0 if not stated.
+  std::uint32_t element_stride = 0;  ///< Of a structured root view; 0 for a raw one.
+
+  /// The bytes that it sets in the root signature.
+  [[nodiscard]] constexpr std::uint32_t push_size() const {
+    if (type == ArgumentType::kIncrementingConstant) return kWordSize;
+    return is_root(type) ? size : 0;
+  }
+  friend bool operator==(const Argument&, const Argument&) = default;
+};
+
+/// One element of an input layout. Its position in the layout is its shader location.
+struct InputElement {
+  std::string_view semantic;
+  std::uint32_t index = 0;
+  std::uint32_t format = 0;  ///< A DXGI_FORMAT that find_vertex_format() knows.
+  std::uint32_t slot = 0;
+  std::uint32_t offset = 0;
+  bool per_instance = false;
+  std::uint32_t instance_step = 0;  ///< Instances an element; 0 stays on the first element.
+
+  friend bool operator==(const InputElement&, const InputElement&) = default;
+};
+
+/// One application of a buffer rule.
+struct Check {
+  Rule rule{};
+  std::uint32_t field = 0;  ///< The field that a finding points at.
+  std::uint32_t slot = 0;   ///< For rules about the input layout, the vertex slot.
+
+  friend bool operator==(const Check&, const Check&) = default;
+};
+
+struct Table {
+  std::string_view name;
+  std::uint32_t stride = 0;
+  std::uint32_t packed_size = 0;  ///< What the GPU reads: the arguments without tail or padding.
+  std::uint32_t push_size = 0;    ///< The root signature as push constants, tables left out.
+  Topology topology = Topology::kUndefined;
+  std::span<const Argument> arguments;  ///< Never empty: the last one is the action.
+  std::span<const Field> fields;        ///< In ascending offset.
+  std::span<const InputElement> input;
+  std::span<const Check> checks;
+
+  [[nodiscard]] constexpr const Argument& action() const { return arguments.back(); }
+
+  [[nodiscard]] constexpr std::span<const Field> fields_of(const Argument& argument) const {
+    return fields.subspan(argument.first_field, argument.field_count);
+  }
+
+  /// The first argument of a type, or null.
+  [[nodiscard]] constexpr const Argument* find(ArgumentType type) const {
+    for (const Argument& argument : arguments) {
+      if (argument.type == type) return &argument;
+    }
+    return nullptr;
+  }
+
+  /// The argument that binds a vertex slot, or null if the slot is inherited.
+  [[nodiscard]] constexpr const Argument* vertex_view(std::uint32_t slot) const {
+    for (const Argument& argument : arguments) {
+      if (argument.type == ArgumentType::kVertexBufferView && argument.slot == slot) {
+        return &argument;
+      }
+    }
+    return nullptr;
+  }
+
+  /// Whether D3D12 must be given the root signature. It must not be given one otherwise.
+  [[nodiscard]] constexpr bool needs_root_signature() const {
+    bool needed = false;
+    for (const Argument& argument : arguments) needed = needed || is_root(argument.type);
+    return needed;
+  }
+};
+
+/// What an input layout asks of the view in one slot.
+struct SlotUse {
+  std::uint32_t extent = 0;  ///< The end of the furthest element; 0 for an unused slot.
+  std::uint32_t alignment = 1;
+  bool per_instance = false;
+  std::uint32_t instance_step = 0;
+};
+
+[[nodiscard]] SlotUse slot_use(std::span<const InputElement> input, std::uint32_t slot);
+
+}  // namespace cmdsig

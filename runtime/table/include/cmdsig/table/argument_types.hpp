@@ -1,0 +1,123 @@
+/// The twelve indirect argument types and their members, listed once for every part of cmdsig.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace cmdsig {
+
+inline constexpr std::uint32_t kWordSize = 4;
+
+/// `alignment` is not 0.
+template <typename Unsigned>
+[[nodiscard]] constexpr Unsigned align_up(Unsigned value, Unsigned alignment) {
+  return (value + alignment - 1) / alignment * alignment;
+}
+
+/// The 64-bit types are two words, low first, and need only a word's alignment.
+enum class FieldType : std::uint8_t { kU32, kI32, kF32, kAddress, kU64 };
+
+[[nodiscard]] constexpr std::uint32_t size_of(FieldType type) {
+  return type == FieldType::kAddress || type == FieldType::kU64 ? 2 * kWordSize : kWordSize;
+}
+[[nodiscard]] std::string_view name_of(FieldType type);
+
+/// The values are those of D3D12_INDIRECT_ARGUMENT_TYPE.
+enum class ArgumentType : std::uint8_t {
+  kDraw,
+  kDrawIndexed,
+  kDispatch,
+  kVertexBufferView,
+  kIndexBufferView,
+  kConstant,
+  kConstantBufferView,
+  kShaderResourceView,
+  kUnorderedAccessView,
+  kDispatchRays,
+  kDispatchMesh,
+  kIncrementingConstant,
+};
+
+/// Whether it draws through the input assembler.
+[[nodiscard]] constexpr bool is_draw(ArgumentType type) {
+  return type == ArgumentType::kDraw || type == ArgumentType::kDrawIndexed;
+}
+/// Whether it is an action that takes the compute root arguments.
+[[nodiscard]] constexpr bool is_compute(ArgumentType type) {
+  return type == ArgumentType::kDispatch || type == ArgumentType::kDispatchRays;
+}
+[[nodiscard]] constexpr bool is_action(ArgumentType type) {
+  return is_draw(type) || is_compute(type) || type == ArgumentType::kDispatchMesh;
+}
+[[nodiscard]] constexpr bool is_input_view(ArgumentType type) {
+  return type == ArgumentType::kVertexBufferView || type == ArgumentType::kIndexBufferView;
+}
+[[nodiscard]] constexpr bool is_root_view(ArgumentType type) {
+  return type == ArgumentType::kConstantBufferView || type == ArgumentType::kShaderResourceView ||
+         type == ArgumentType::kUnorderedAccessView;
+}
+[[nodiscard]] constexpr bool is_root_constant(ArgumentType type) {
+  return type == ArgumentType::kConstant || type == ArgumentType::kIncrementingConstant;
+}
+/// Whether it changes a root parameter.
+[[nodiscard]] constexpr bool is_root(ArgumentType type) {
+  return is_root_view(type) || is_root_constant(type);
+}
+
+/// A member of a built-in argument, under our name and under each API's.
+struct MemberInfo {
+  std::string_view name;  ///< Dotted inside a shader table; empty for a root view's address.
+  FieldType type;
+  std::string_view d3d12;
+  std::string_view vulkan;
+};
+
+struct ArgumentTypeInfo {
+  ArgumentType type;
+  std::string_view name;          ///< As a schema spells it.
+  std::string_view default_name;  ///< For an argument that has none.
+  std::string_view struct_name;   ///< In generated code; empty where it has no struct.
+  std::string_view d3d12_struct;
+  std::string_view vulkan_struct;
+  std::string_view vulkan_token;  ///< Between VK_INDIRECT_COMMANDS_TOKEN_TYPE_ and _EXT.
+  std::span<const MemberInfo> members;
+  std::uint32_t padding_words = 0;  ///< After the members, and part of the argument.
+};
+
+[[nodiscard]] std::span<const ArgumentTypeInfo> argument_types();
+[[nodiscard]] const ArgumentTypeInfo& info(ArgumentType type);
+
+/// Positions in ArgumentTypeInfo::members, and so among an argument's fields.
+namespace member {
+
+inline constexpr std::uint32_t kAddress = 0;  ///< Views and shader tables.
+inline constexpr std::uint32_t kSize = 1;
+inline constexpr std::uint32_t kStride = 2;
+inline constexpr std::uint32_t kFormat = 2;
+
+inline constexpr std::uint32_t kCount = 0;  ///< Vertices or indices of either draw.
+inline constexpr std::uint32_t kInstanceCount = 1;
+inline constexpr std::uint32_t kFirst = 2;
+inline constexpr std::uint32_t kBaseVertex = 3;
+
+inline constexpr std::uint32_t kRaygen = 0;  ///< Each shader table's address.
+inline constexpr std::uint32_t kMiss = 2;
+inline constexpr std::uint32_t kHit = 5;
+inline constexpr std::uint32_t kCallable = 8;
+inline constexpr std::uint32_t kWidth = 11;
+
+[[nodiscard]] constexpr std::uint32_t first_instance(ArgumentType draw) {
+  return draw == ArgumentType::kDrawIndexed ? 4 : 3;
+}
+
+/// The first of an action's counts. A record is idle when one of them is zero.
+[[nodiscard]] constexpr std::uint32_t first_count(ArgumentType action) {
+  return action == ArgumentType::kDispatchRays ? kWidth : 0;
+}
+[[nodiscard]] constexpr std::uint32_t counts(ArgumentType action) {
+  return is_draw(action) ? 2 : 3;
+}
+
+}  // namespace member
+}  // namespace cmdsig
