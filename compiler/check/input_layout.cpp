@@ -1,0 +1,187 @@
+#include "compiler/check/input_layout.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "compiler/check/names.hpp"
+#include "compiler/check/vulkan_limits.hpp"
+#include "compiler/layout/placement.hpp"
+#include "compiler/reserved_words.hpp"
+#include "compiler/syntax/spellings.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::compiler {
+namespace {
+
+std::string label(const Element& element) {
+  return quote(fmt::format("{}{}", element.semantic, element.index));
+}
+
+std::string rate_of(const Element& element) {
+  return element.per_instance ? fmt::format("per instance with step {}", element.instance_step)
+                              : "per vertex";
+}
+
+/// `TEXCOORD1` is `texcoord1`, and `POSITION0` is `position`.
+std::string member_name(const ast::Element& element) {
+  std::string name = identifier_from(lower(element.semantic.value));
+  if (element.index != 0) name += std::to_string(element.index);
+  const bool usable = !name.empty() && is_letter(name.front()) && reserved_by(name).empty() &&
+                      !is_system_macro(name);
+  return usable ? name : "element_" + name;
+}
+
+class InputChecker {
+ public:
+  InputChecker(Target target, Diagnostics& diagnostics)
+      : target_(target), diagnostics_(diagnostics), members_(diagnostics) {}
+
+  InputLayout check(const ast::InputLayout& declaration) {
+    layout_.name = declaration.name.value;
+    layout_.doc = declaration.doc;
+    const std::span<const ast::Element> elements = declaration.elements.items;
+    check_count(declaration);
+    for (const ast::Element& element :
+         elements.first(std::min<std::size_t>(elements.size(), limit::kInputElements))) {
+      add(element);
+    }
+    place(layout_);
+    for (std::size_t i = 0; i < sources_.size(); ++i) {
+      const Element& element = layout_.elements[i];
+      if (element.appended && !check_end(element, sources_[i]->semantic.span)) break;
+    }
+    return std::move(layout_);
+  }
+
+ private:
+  void check_count(const ast::InputLayout& declaration) {
+    const std::size_t count = declaration.elements.items.size();
+    const std::string has = fmt::format("{} has {}", quote(layout_.name), plural(count, "element"));
+    if (count == 0 && !declaration.elements.incomplete) {
+      diagnostics_.report(Rule::kInputLimit, declaration.name.span, has,
+                          "add one; a signature that reads no vertices needs no `input`");
+    } else if (count > limit::kInputElements) {
+      diagnostics_.report(Rule::kInputLimit, declaration.name.span,
+                          fmt::format("{}, and D3D12 allows {}", has, limit::kInputElements));
+    } else if (count > vulkan_limit::kVertexAttributes && target_ != Target::kD3d12) {
+      diagnostics_.report(
+          Rule::kVulkanVertexInput, declaration.name.span,
+          fmt::format("{}, and Vulkan guarantees {}", has, vulkan_limit::kVertexAttributes));
+    }
+  }
+
+  bool check_end(const Element& element, Span span) {
+    const std::uint64_t end = std::uint64_t{element.offset} + element.format->size;
+    if (end <= limit::kVertexStride) return true;
+    diagnostics_.report(Rule::kInputLimit, span,
+                        fmt::format("{} ends at byte {}, and a vertex has at most {}",
+                                    label(element), end, limit::kVertexStride),
+                        "move it to another slot");
+    return false;
+  }
+
+  const VertexFormat* format_of(const ast::Text& name) {
+    const VertexFormat* format = vertex_format_named(name.value);
+    if (format == nullptr) {
+      diagnostics_.report(
+          Rule::kInputFormat, name.span,
+          fmt::format("{} is not a vertex format", quote(name.value)),
+          did_you_mean(without_format_prefix(name.value), names_of(vertex_formats()), ""));
+    } else if (target_ != Target::kD3d12 && !format->required_by_vulkan) {
+      diagnostics_.report(
+          Rule::kVulkanFormat, name.span,
+          fmt::format("Vulkan devices need not read {} from a vertex buffer", format->name));
+    } else if (target_ != Target::kD3d12 && format->name.find('X') != std::string_view::npos) {
+      diagnostics_.report(
+          Rule::kVulkanFormat, name.span,
+          fmt::format("Vulkan has no {}, and would read its X as alpha", format->name),
+          "use B8G8R8A8_UNORM");
+    }
+    return format;
+  }
+
+  bool check_against_earlier(const Element& element, const ast::Element& source) {
+    for (std::size_t i = 0; i < sources_.size(); ++i) {
+      const Element& earlier = layout_.elements[i];
+      const Span there = sources_[i]->semantic.span;
+      if (lower(earlier.semantic) == lower(element.semantic) && earlier.index == element.index) {
+        diagnostics_.report_pair(Rule::kInputDuplicate, source.semantic.span,
+                                 fmt::format("{} is given twice", label(element)), there,
+                                 "it is first given here");
+        return false;
+      }
+      if (earlier.slot == element.slot && rate_of(earlier) != rate_of(element)) {
+        diagnostics_.report_pair(Rule::kInputSlotMixed, source.semantic.span,
+                                 fmt::format("{} is {}, but slot {} is {}", label(element),
+                                             rate_of(element), element.slot, rate_of(earlier)),
+                                 there, "this element set the slot's rate");
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void add(const ast::Element& source) {
+    Element element{.semantic = std::string(source.semantic.value),
+                    .member_name = member_name(source),
+                    .doc = std::string(source.doc),
+                    .index = source.index,
+                    .format = format_of(source.format),
+                    .slot = ast::value_or(source.slot, 0),
+                    .offset = ast::value_or(source.offset, 0),
+                    .appended = !source.offset,
+                    .per_instance = source.instance_step.has_value(),
+                    .instance_step = ast::value_or(source.instance_step, 0)};
+    // A semantic is matched in any letter case and written in capitals, where no keyword is.
+    const bool plain = identifier_from(element.semantic) == element.semantic &&
+                       !element.semantic.empty() && is_letter(element.semantic.front()) &&
+                       element.semantic.size() < 64;
+    if (!plain && !check_name(source.semantic, NameUse::kMember, diagnostics_)) return;
+    if (!check_vertex_slot(source.slot, target_, diagnostics_) || element.format == nullptr) return;
+    if (source.offset && !check_end(element, source.offset->span)) return;
+    if (const std::uint32_t alignment = element.format->alignment();
+        element.offset % alignment != 0) {
+      diagnostics_.report(
+          Rule::kInputAlignment, source.offset->span,
+          fmt::format("{} is at offset {}, and {} needs a multiple of {}", label(element),
+                      element.offset, element.format->name, alignment),
+          fmt::format("move it to {}, or leave `offset` out", align_up(element.offset, alignment)));
+    }
+    if (!check_against_earlier(element, source) ||
+        !members_.derive(element.member_name, source.semantic))
+      return;
+    layout_.elements.push_back(std::move(element));
+    sources_.push_back(&source);
+  }
+
+  Target target_;
+  Diagnostics& diagnostics_;
+  Scope members_;
+  InputLayout layout_;
+  std::vector<const ast::Element*> sources_;  // One for each of layout_.elements.
+};
+
+}  // namespace
+
+bool check_vertex_slot(const ast::Number& slot, Target target, Diagnostics& diagnostics) {
+  if (!slot) return true;
+  if (slot->value >= kVertexSlots) {
+    diagnostics.report(Rule::kVertexSlotRange, slot->span,
+                       fmt::format("there is no vertex slot {}", slot->value));
+    return false;
+  }
+  if (slot->value >= vulkan_limit::kVertexBindings && target != Target::kD3d12) {
+    diagnostics.report(Rule::kVulkanVertexInput, slot->span,
+                       fmt::format("slot {} is past the {} vertex bindings that Vulkan guarantees",
+                                   slot->value, vulkan_limit::kVertexBindings));
+  }
+  return true;
+}
+
+InputLayout check_input_layout(const ast::InputLayout& declaration, Target target,
+                               Diagnostics& diagnostics) {
+  return InputChecker(target, diagnostics).check(declaration);
+}
+
+}  // namespace cmdsig::compiler

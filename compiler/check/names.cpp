@@ -1,0 +1,96 @@
+#include "compiler/check/names.hpp"
+
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "compiler/limits.hpp"
+#include "compiler/reserved_words.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::compiler {
+namespace {
+
+std::string_view owner_of(std::string_view name, NameUse use) {
+  return use == NameUse::kType ? reserved_for_types_by(name) : reserved_by(name);
+}
+
+std::string suggest_rename(std::string_view name, NameUse use) {
+  const std::string plain = identifier_from(name);
+  const std::string camel = upper_camel(plain);
+  const bool type = use == NameUse::kType;
+  for (const std::string& candidate :
+       {plain, type ? camel + "Data" : plain + "_value", type ? "My" + camel : "my_" + plain}) {
+    if (!plain.empty() && is_letter(candidate.front()) && owner_of(candidate, use).empty() &&
+        !is_system_macro(candidate)) {
+      return fmt::format("rename it, for example to {}", quote(candidate));
+    }
+  }
+  return {};
+}
+
+}  // namespace
+
+bool check_name(const ast::Text& name, NameUse use, Diagnostics& diagnostics) {
+  const std::string_view text = name.value;
+  const auto report = [&](Rule rule, std::string_view what) {
+    diagnostics.report(rule, name.span, fmt::format("{} {}", quote(text), what),
+                       suggest_rename(text, use));
+    return false;
+  };
+  if (text.size() > kMaxNameLength) {
+    diagnostics.report(
+        Rule::kLimit, name.span,
+        fmt::format("this name is longer than the limit of {} characters", kMaxNameLength),
+        "shorten it");
+    return false;
+  }
+  if (text.empty() || is_digit(text.front()) ||
+      !std::all_of(text.begin(), text.end(), is_word_char) || identifier_from(text).empty()) {
+    return report(Rule::kNameInvalid, "is not an identifier in C++, HLSL and GLSL");
+  }
+  if (const std::string_view owner = owner_of(text, use); !owner.empty()) {
+    return report(Rule::kNameReserved, fmt::format("is reserved by {}", owner));
+  }
+  if (is_system_macro(text)) report(Rule::kNameMacro, "is a macro on some systems");
+  return true;
+}
+
+void check_namespace(const ast::Text& name, Diagnostics& diagnostics) {
+  if (name.value.size() > kMaxNameLength) {
+    check_name(name, NameUse::kMember, diagnostics);
+    return;
+  }
+  for (const std::string_view part : split(name.value, "::")) {
+    if (part == "std" || part == "cmdsig" || reserved_by(part) == "C++") {
+      diagnostics.report(Rule::kNameReserved, name.span,
+                         fmt::format("{} cannot be a C++ namespace of yours", quote(part)),
+                         suggest_rename(part, NameUse::kMember));
+    } else if (reserved_by(part).empty()) {  // What only shaders reserve is fine here.
+      check_name({part, name.span}, NameUse::kMember, diagnostics);
+    }
+  }
+}
+
+bool Scope::declare(const ast::Text& name) { return derive(std::string(name.value), name); }
+
+bool Scope::derive(std::string name, const ast::Text& origin) {
+  const auto [entry, fresh] = origins_.try_emplace(std::move(name), origin);
+  if (fresh) return true;
+  const ast::Text& first = entry->second;
+  if (first.value == origin.value && origin.value == entry->first) {
+    diagnostics_.report_pair(Rule::kNameDuplicate, origin.span,
+                             fmt::format("{} is declared twice", quote(origin.value)), first.span,
+                             "it is first declared here");
+  } else {
+    diagnostics_.report_pair(
+        Rule::kNameDuplicate, origin.span,
+        fmt::format("{} and {} both need the name {} in generated code", quote(origin.value),
+                    quote(first.value), quote(entry->first)),
+        first.span, "the other one is here",
+        fmt::format("rename one, for example to {}", quote(fmt::format("{}2", origin.value))));
+  }
+  return false;
+}
+
+}  // namespace cmdsig::compiler

@@ -1,0 +1,34 @@
+/// Checks that names can stand in C++, HLSL and GLSL, and that no two are the same there.
+#pragma once
+
+#include <string>
+#include <unordered_map>
+
+#include "compiler/syntax/ast.hpp"
+
+namespace cmdsig::compiler {
+
+enum class NameUse : std::uint8_t { kMember, kType };
+
+/// Reports a name that is no identifier or is reserved. True if it is usable.
+bool check_name(const ast::Text& name, NameUse use, Diagnostics& diagnostics);
+
+/// Checks each part of `a::b`.
+void check_namespace(const ast::Text& name, Diagnostics& diagnostics);
+
+/// The names in one struct, or at the top level of generated code.
+class Scope {
+ public:
+  explicit Scope(Diagnostics& diagnostics) : diagnostics_(diagnostics) {}
+
+  /// Takes a name that the user wrote. False, with an error, if it is taken.
+  bool declare(const ast::Text& name);
+  /// Takes a name that generated code derives from `origin`.
+  bool derive(std::string name, const ast::Text& origin);
+
+ private:
+  Diagnostics& diagnostics_;
+  std::unordered_map<std::string, ast::Text> origins_;
+};
+
+}  // namespace cmdsig::compiler

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "compiler/check/imports.hpp"
+#include "compiler/layout/layout.hpp"
+
+namespace cmdsig::compiler {
+
+/// Resolves and checks every declaration. Null if there is an error, now or from before.
+[[nodiscard]] std::unique_ptr<Layout> check_schema(std::span<const Module> modules, Target target,
+                                                   Diagnostics& diagnostics);
+
+}  // namespace cmdsig::compiler

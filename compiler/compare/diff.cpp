@@ -1,0 +1,310 @@
+#include "compiler/compare/diff.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include <fmt/format.h>
+
+#include "compiler/text.hpp"
+
+namespace cmdsig::compiler {
+namespace {
+
+struct Breaks {
+  bool buffers;
+  bool code;
+};
+
+constexpr Breaks kNothing = {false, false};
+constexpr Breaks kBuffers = {true, false};
+constexpr Breaks kCode = {false, true};
+constexpr Breaks kBoth = {true, true};
+
+/// Calls `both` for the items that two lists share by key, and `gone` and `added` for the others.
+template <typename List, typename Key, typename Both, typename Gone, typename Added>
+void match(const List& before, const List& after, Key key, Both both, Gone gone, Added added) {
+  std::map<std::string, const typename List::value_type*> unmatched;
+  for (const auto& item : after) unmatched.emplace(key(item), &item);
+  for (const auto& item : before) {
+    if (auto node = unmatched.extract(std::string(key(item)))) {
+      both(item, *node.mapped());
+    } else {
+      gone(item);
+    }
+  }
+  for (const auto& item : after) {
+    if (unmatched.contains(std::string(key(item)))) added(item);
+  }
+}
+
+template <typename Named>
+std::string name_or_none(const Named* item) {
+  return item == nullptr ? "none" : quote(item->name);
+}
+
+std::string topology_name(Topology topology) {
+  return topology == Topology::kUndefined ? "none" : info(topology).name;
+}
+
+std::string type_name(const Member& member) {
+  const std::string type =
+      member.compound != nullptr ? member.compound->name : std::string(name_of(member.scalar));
+  return member.count == 0 ? type : fmt::format("{}[{}]", type, member.count);
+}
+
+class Differ {
+ public:
+  std::vector<Change> compare(const Layout& before, const Layout& after) {
+    subject_ = "schema";
+    value("the namespace", quote(before.cpp_namespace), quote(after.cpp_namespace), kCode);
+    declarations(own_structs(before), own_structs(after), "struct", kCode, &Differ::structure);
+    declarations(before.root_signatures, after.root_signatures, "root signature", kCode,
+                 &Differ::root_signature);
+    declarations(before.input_layouts, after.input_layouts, "input layout", kCode,
+                 &Differ::input_layout);
+    declarations(before.signatures, after.signatures, "signature", kBoth, &Differ::signature);
+    return std::move(changes_);
+  }
+
+ private:
+  static std::vector<const Struct*> own_structs(const Layout& layout) {
+    std::vector<const Struct*> structs = layout.structs;
+    std::erase_if(structs, [](const Struct* type) { return type->builtin; });
+    return structs;
+  }
+
+  void add(std::string message, Breaks breaks) {
+    changes_.push_back({subject_, std::move(message), breaks.buffers, breaks.code});
+  }
+
+  template <typename T>
+  void value(std::string_view what, const T& before, const T& after, Breaks breaks) {
+    if (before != after) add(fmt::format("{} changed from {} to {}", what, before, after), breaks);
+  }
+
+  void doc(std::string_view of, const std::string& before, const std::string& after) {
+    if (before != after) add(fmt::format("the doc comment of {} changed", quote(of)), kNothing);
+  }
+
+  template <typename T>
+  void declarations(const std::vector<const T*>& before, const std::vector<const T*>& after,
+                    std::string_view noun, Breaks removal,
+                    void (Differ::*compare_one)(const T&, const T&)) {
+    const auto name = [](const T* item) {
+      if constexpr (std::is_same_v<T, Signature>) {
+        return item->name();
+      } else {
+        return item->name;
+      }
+    };
+    const auto note = [&](const T* item, std::string_view what, Breaks breaks) {
+      subject_ = name(item);
+      add(fmt::format("the {} was {}", noun, what), breaks);
+    };
+    match(
+        before, after, name,
+        [&](const T* a, const T* b) {
+          subject_ = name(a);
+          (this->*compare_one)(*a, *b);
+        },
+        [&](const T* item) { note(item, "removed", removal); },
+        [&](const T* item) { note(item, "added", kNothing); });
+  }
+
+  /// What a struct does to buffers shows in the signatures that use it.
+  void structure(const Struct& before, const Struct& after) {
+    doc(before.name, before.doc, after.doc);
+    value("the namespace", quote(before.cpp_namespace), quote(after.cpp_namespace), kCode);
+    match(
+        before.members, after.members, [](const Member& member) { return member.name; },
+        [&](const Member& a, const Member& b) {
+          value("the type of " + quote(a.name), type_name(a), type_name(b), kCode);
+          value("the offset of " + quote(a.name), a.offset, b.offset, kCode);
+          value("the range of " + quote(a.name), range(a), range(b), kNothing);
+          doc(a.name, a.doc, b.doc);
+        },
+        [&](const Member& member) { add(quote(member.name) + " was removed", kCode); },
+        [&](const Member& member) { add(quote(member.name) + " was added", kNothing); });
+  }
+
+  void root_signature(const RootSignature& before, const RootSignature& after) {
+    doc(before.name, before.doc, after.doc);
+    if (before.clauses == after.clauses) return;
+    const auto binding = [](const RootParameter& p) {
+      return std::tie(p.kind, p.shader_register, p.space);
+    };
+    bool kept = before.parameters.size() <= after.parameters.size();
+    for (std::size_t i = 0; kept && i < before.parameters.size(); ++i) {
+      kept = binding(before.parameters[i]) == binding(after.parameters[i]) &&
+             before.parameters[i].words <= after.parameters[i].words;
+    }
+    add(kept ? "the root signature changed, and keeps its parameters"
+             : "the root signature's parameters changed",
+        kept ? kNothing : kCode);
+  }
+
+  void input_layout(const InputLayout& before, const InputLayout& after) {
+    doc(before.name, before.doc, after.doc);
+    value("the namespace", quote(before.cpp_namespace), quote(after.cpp_namespace), kCode);
+    const auto label = [](const Element& element) {
+      return quote(upper(element.semantic) + std::to_string(element.index));
+    };
+    const auto rate = [](const Element& element) {
+      return element.per_instance ? fmt::format("instance step {}", element.instance_step)
+                                  : "per vertex";
+    };
+    match(
+        before.elements, after.elements, label,
+        [&](const Element& a, const Element& b) {
+          value("the format of " + label(a), a.format->name, b.format->name, kBoth);
+          value("the slot of " + label(a), a.slot, b.slot, kBoth);
+          value("the offset of " + label(a), a.offset, b.offset, kBuffers);
+          value("the rate of " + label(a), rate(a), rate(b), kBuffers);
+          value("the location of " + label(a), &a - before.elements.data(),
+                &b - after.elements.data(), kCode);
+          doc(a.semantic, a.doc, b.doc);
+        },
+        [&](const Element& element) { add(label(element) + " was removed", kCode); },
+        [&](const Element& element) {
+          add(label(element) + " was added, and old vertices lack it", kBuffers);
+        });
+  }
+
+  template <typename Bounded>
+  static std::string range(const Bounded& field) {
+    return fmt::format("{}..{}", field.min, field.max);
+  }
+
+  /// The item of `others` that takes exactly the place of `item` under another name.
+  template <typename Item>
+  static const Item* in_same_place(const Item& item, const std::vector<Item>& others) {
+    auto other = std::lower_bound(
+        others.begin(), others.end(), item.offset,
+        [](const Item& each, std::uint32_t offset) { return each.offset < offset; });
+    for (; other != others.end() && other->offset == item.offset; ++other) {
+      if (other->type == item.type) return &*other;
+    }
+    return nullptr;
+  }
+
+  void argument(const Argument& a, const Argument& b) {
+    const std::string of = " of " + quote(b.name);
+    value("the type" + of, info(a.type).name, info(b.type).name, kBoth);
+    value("the root parameter" + of, a.root_parameter, b.root_parameter, kCode);
+    value("the destination offset" + of, a.dest_offset_words, b.dest_offset_words, kCode);
+    value("the push constant offset" + of, a.push_offset, b.push_offset, kCode);
+    value("the slot" + of, a.slot, b.slot, kBoth);
+    value("the size" + of, a.view_size, b.view_size,
+          b.view_size > a.view_size ? kBuffers : kNothing);
+    const bool looser = b.element_stride == 0 ||
+                        (a.element_stride != 0 && a.element_stride % b.element_stride == 0);
+    value("the element stride" + of, a.element_stride, b.element_stride,
+          looser ? kNothing : kBuffers);
+  }
+
+  void arguments(const OwnedTable& before, const OwnedTable& after) {
+    const auto has = [](const OwnedTable& table, std::string_view name) {
+      return std::any_of(table.arguments.begin(), table.arguments.end(),
+                         [&](const Argument& a) { return a.name == name; });
+    };
+    match(
+        before.arguments, after.arguments, [](const Argument& a) { return a.name; },
+        [&](const Argument& a, const Argument& b) { argument(a, b); },
+        [&](const Argument& a) {
+          const Argument* b = in_same_place(a, after.arguments);
+          if (b == nullptr || has(before, b->name)) {
+            return add(fmt::format("the argument {} was removed", quote(a.name)),
+                       a.size == 0 ? kCode : kBoth);
+          }
+          add(fmt::format("the argument {} is now called {}", quote(a.name), quote(b->name)),
+              kCode);
+          argument(a, *b);
+        },
+        [&](const Argument& b) {
+          const Argument* a = in_same_place(b, before.arguments);
+          if (a != nullptr && !has(after, a->name)) return;
+          // A counter takes no bytes, but it overwrites a constant that old code may set.
+          add(fmt::format("the argument {} was added", quote(b.name)),
+              b.size == 0 ? kCode : kBuffers);
+        });
+  }
+
+  void field(const Field& a, const Field& b) {
+    if (a.offset != b.offset)
+      add(fmt::format("{} moved from byte {} to {}", quote(b.path), a.offset, b.offset), kBuffers);
+    value("the type of " + quote(b.path), name_of(a.type), name_of(b.type), kBoth);
+    value("the range of " + quote(b.path), range(a), range(b),
+          b.min > a.min || b.max < a.max ? kBuffers : kNothing);
+  }
+
+  void fields(const Signature& before, const Signature& after) {
+    const auto paths = [](const Signature& signature) {
+      std::set<std::string_view> all;
+      for (const Field& each : signature.table.fields) all.insert(each.path);
+      return all;
+    };
+    const auto old_paths = paths(before);
+    const auto new_paths = paths(after);
+    match(
+        before.table.fields, after.table.fields, [](const Field& each) { return each.path; },
+        [&](const Field& a, const Field& b) { field(a, b); },
+        [&](const Field& a) {
+          const Field* b = in_same_place(a, after.table.fields);
+          if (b == nullptr || old_paths.contains(b->path))
+            return add(quote(a.path) + " was removed", kCode);
+          add(fmt::format("{} is now called {}", quote(a.path), quote(b->path)), kCode);
+          field(a, *b);
+        },
+        [&](const Field& b) {
+          const Field* a = in_same_place(b, before.table.fields);
+          if (a != nullptr && !new_paths.contains(a->path)) return;
+          const bool harmless =
+              b.argument == kNone && b.offset >= before.data_size() && !b.bounded();
+          add(fmt::format("{} was added at byte {}", quote(b.path), b.offset),
+              harmless ? kNothing : kBuffers);
+        });
+  }
+
+  void signature(const Signature& before, const Signature& after) {
+    doc(before.name(), before.record.doc, after.record.doc);
+    value("the stride", before.table.stride, after.table.stride, kBuffers);
+    value("the topology", topology_name(before.table.topology), topology_name(after.table.topology),
+          before.table.topology == Topology::kUndefined ? kNothing : kBuffers);
+    value("the root signature", name_or_none(before.root), name_or_none(after.root),
+          before.root == nullptr ? kNothing : kCode);
+    value("the input layout", name_or_none(before.input), name_or_none(after.input),
+          before.input == nullptr
+              ? kNothing
+              : Breaks{after.input != nullptr && before.table.input != after.table.input, true});
+    value("the node mask", before.node_mask, after.node_mask, kNothing);
+    arguments(before.table, after.table);
+    fields(before, after);
+    member_types_and_docs(before.record, after.record);
+  }
+
+  void member_types_and_docs(const Struct& before, const Struct& after) {
+    const auto ignore = [](const Member&) {};
+    match(
+        before.members, after.members, [](const Member& member) { return member.name; },
+        [&](const Member& a, const Member& b) {
+          doc(a.name, a.doc, b.doc);
+          if (a.compound == nullptr || b.compound == nullptr || a.compound->builtin ||
+              b.compound->builtin)
+            return;
+          value("the struct of " + quote(a.name), a.compound->name, b.compound->name, kCode);
+        },
+        ignore, ignore);
+  }
+
+  std::string subject_;
+  std::vector<Change> changes_;
+};
+
+}  // namespace
+
+std::vector<Change> diff(const Layout& before, const Layout& after) {
+  return Differ().compare(before, after);
+}
+
+}  // namespace cmdsig::compiler

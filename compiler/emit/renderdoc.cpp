@@ -1,0 +1,46 @@
+#include "compiler/emit/emit.hpp"
+#include "compiler/emit/shader.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::compiler {
+namespace {
+
+/// Addresses are two hex words, low first, so that they may sit at any multiple of 4.
+void write_renderdoc_struct(Writer& out, const Struct& type) {
+  out.line("[[size({})]]", type.size);
+  out.open("struct {}{}", type.builtin ? "Cmdsig" : "", type.name);
+  for (const Member& member : type.members) {
+    if (member.is_padding()) continue;
+    const bool wide = member.compound == nullptr && size_of(member.scalar) > kWordSize;
+    out.line("{} {}{};", wide ? "CmdsigAddress" : shader_type(member), member.name,
+             member.count == 0 ? "" : fmt::format("[{}]", member.count));
+  }
+  out.close("};");
+  out.blank();
+}
+
+}  // namespace
+
+std::string emit_renderdoc(const Layout& layout) {
+  Writer out = begin_file(identifier_from(layout.file_name));
+  out.line("// Paste it as the format in RenderDoc's buffer viewer.");
+  out.line("#pack(scalar)\n");
+  out.open("struct CmdsigAddress");
+  out.line("[[hex]] uint lo;");
+  out.line("[[hex]] uint hi;");
+  out.close("};");
+  out.blank();
+  for (const Struct* type : layout.structs) write_renderdoc_struct(out, *type);
+  for (const Signature* signature : layout.signatures) {
+    for (const Struct* inner : signature->inline_structs) write_renderdoc_struct(out, *inner);
+    write_renderdoc_struct(out, signature->record);
+  }
+  if (layout.signatures.size() > 1) out.line("// Keep the one line that your buffer holds.");
+  for (const Signature* signature : layout.signatures) {
+    out.line("{}{} records[];", signature == layout.signatures.front() ? "" : "// ",
+             signature->name());
+  }
+  return out.take();
+}
+
+}  // namespace cmdsig::compiler

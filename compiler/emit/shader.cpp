@@ -1,0 +1,189 @@
+#include "compiler/emit/shader.hpp"
+
+#include "compiler/text.hpp"
+#include "templates.hpp"
+
+namespace cmdsig::compiler {
+namespace {
+
+std::string shader_name(const Struct& type) {
+  return type.builtin ? "Cmdsig" + type.name : type.name;
+}
+
+/// Writes the assignments between `record` and `words`, in one direction.
+class WordCopier {
+ public:
+  enum class Direction : std::uint8_t { kFromWords, kToWords };
+
+  WordCopier(Writer& out, const Dialect& dialect, Direction direction)
+      : out_(out), dialect_(dialect), direction_(direction) {}
+
+  /// `word` and `indices` add up to the position of the struct that holds `member`.
+  void copy(const Member& member, const std::string& owner, std::uint32_t word,
+            const std::string& indices) {
+    constexpr std::uint32_t kLongestUnrolled = 4;
+    const std::string path = owner + '.' + member.name;
+    word += member.offset / kWordSize;
+    if (member.count == 0) return copy_element(member, path, word, indices);
+    const std::uint32_t step = member.size / member.count / kWordSize;
+    if (member.count <= kLongestUnrolled && member.compound == nullptr) {
+      for (std::uint32_t i = 0; i < member.count; ++i) {
+        copy_element(member, fmt::format("{}[{}]", path, i), word + i * step, indices);
+      }
+      return;
+    }
+    const std::string i = loops_ == 0 ? "i" : fmt::format("cmdsig_i{}", loops_);
+    out_.open("for (uint {0} = 0u; {0} < {1}u; ++{0})", i, member.count);
+    ++loops_;
+    copy_element(member, fmt::format("{}[{}]", path, i), word,
+                 step == 1 ? fmt::format("{} + {}", indices, i)
+                           : fmt::format("{} + {}u * {}", indices, step, i));
+    --loops_;
+    out_.close();
+  }
+
+ private:
+  void copy_element(const Member& member, const std::string& path, std::uint32_t word,
+                    const std::string& indices) {
+    if (member.compound != nullptr) {
+      for (const Member& inner : member.compound->members) copy(inner, path, word, indices);
+    } else if (size_of(member.scalar) > kWordSize) {
+      assign(member, path + ".lo", word, indices);
+      assign(member, path + ".hi", word + 1, indices);
+    } else {
+      assign(member, path, word, indices);
+    }
+  }
+
+  void assign(const Member& member, const std::string& path, std::uint32_t word,
+              const std::string& indices) {
+    const bool from = direction_ == Direction::kFromWords;
+    const std::string_view suffix = indices.empty() ? "" : "u";
+    std::string_view cast;
+    if (member.scalar == FieldType::kF32)
+      cast = from ? dialect_.bits_to_float : dialect_.float_to_bits;
+    if (member.scalar == FieldType::kI32) cast = from ? dialect_.bits_to_int : dialect_.int_to_bits;
+    const std::string_view open = cast.empty() ? "" : "(";
+    const std::string_view close = cast.empty() ? "" : ")";
+    if (member.is_padding() && from) {
+      out_.line("{} = 0u;", path);
+    } else if (member.is_padding()) {
+      out_.line("words[{}] = 0u;", word);
+    } else if (from) {
+      out_.line("{} = {}{}words[{}{}{}]{};", path, cast, open, word, suffix, indices, close);
+    } else {
+      out_.line("words[{}{}{}] = {}{}{}{};", word, suffix, indices, cast, open, path, close);
+    }
+  }
+
+  Writer& out_;
+  const Dialect& dialect_;
+  Direction direction_;
+  int loops_ = 0;
+};
+
+}  // namespace
+
+std::string shader_type(const Member& member) {
+  if (member.compound != nullptr) return shader_name(*member.compound);
+  switch (member.scalar) {
+    case FieldType::kU32: return "uint";
+    case FieldType::kI32: return "int";
+    case FieldType::kF32: return "float";
+    case FieldType::kAddress: return "CmdsigAddress";
+    case FieldType::kU64: return "CmdsigUint64";
+  }
+  return {};
+}
+
+std::string shader_type(const VertexFormat& format, const Dialect& dialect) {
+  std::pair<std::string_view, std::string_view> names = {"float", dialect.float_vector};
+  if (format.numeric == Numeric::kUint) names = {"uint", dialect.uint_vector};
+  if (format.numeric == Numeric::kSint) names = {"int", dialect.int_vector};
+  return format.components == 1 ? std::string(names.first)
+                                : fmt::format("{}{}", names.second, format.components);
+}
+
+void write_shader_struct(Writer& out, const Struct& type) {
+  out.comment(type.doc);
+  out.open("struct {}", shader_name(type));
+  for (const Member& member : type.members) {
+    out.comment(member.doc);
+    if (member.count == 0) {
+      out.line("{} {};", shader_type(member), member.name);
+    } else {
+      out.line("{} {}[{}];", shader_type(member), member.name, member.count);
+    }
+  }
+  out.close("};");
+  out.blank();
+}
+
+void write_shader_preamble(Writer& out, const Layout& layout, const Dialect& dialect,
+                           std::string_view more) {
+  out.blank();
+  out.expand(templates::kPreludeShader, {{"uint2", fmt::format("{}2", dialect.uint_vector)},
+                                         {"float", dialect.float_vector},
+                                         {"int", dialect.int_vector},
+                                         {"uint", dialect.uint_vector},
+                                         {"matrix", dialect.matrix},
+                                         {"unroll", dialect.unroll}});
+  write_rule_bits(out);
+  out.expand(more);
+  out.line("#endif");
+  out.blank();
+  for (const Struct* type : layout.structs) {
+    const std::size_t mark = out.mark();
+    write_shader_struct(out, *type);
+    out.guard(mark, type->name);
+  }
+}
+
+void write_shader_record(Writer& out, const Signature& signature, const Dialect& dialect) {
+  const std::string& name = signature.name();
+  for (const Struct* inner : signature.inline_structs) write_shader_struct(out, *inner);
+  write_shader_struct(out, signature.record);
+  out.line("{} uint {}_stride = {}u;", dialect.constant, name, signature.table.stride);
+  out.line("{} uint {}_words = {}u;  // Without the padding at the end.", dialect.constant, name,
+           signature.data_size() / kWordSize);
+  out.blank();
+  out.line("/// Where an append counter can follow `capacity` records.");
+  out.line(
+      "uint {0}_counter_offset(uint capacity) {{ return (capacity * {0}_stride + 4095u) & ~4095u; "
+      "}}",
+      name);
+  out.blank();
+
+  out.open("{0} {0}_from_words(uint words[{0}_words])", name);
+  out.line("{} record;", name);
+  WordCopier from(out, dialect, WordCopier::Direction::kFromWords);
+  for (const Member& member : signature.record.members) from.copy(member, "record", 0, "");
+  out.line("return record;");
+  out.close();
+  out.blank();
+
+  out.open("void {0}_to_words({0} record, out uint words[{0}_words])", name);
+  WordCopier to(out, dialect, WordCopier::Direction::kToWords);
+  for (const Member& member : signature.record.members) {
+    if (!member.is_padding()) to.copy(member, "record", 0, "");
+  }
+  out.close();
+  out.blank();
+}
+
+void open_signature_guard(Writer& out, const Layout& layout) {
+  // Two files with one first signature could not be included together in any case.
+  const Signature& first = *layout.signatures.front();
+  std::uint32_t shape = first.table.stride;
+  for (const Field& field : first.table.fields) {
+    for (const char c : field.path) shape = shape * 31 + static_cast<unsigned char>(c);
+  }
+  const std::string name =
+      fmt::format("CMDSIG_FILE_{}_{:08X}",
+                  identifier_from(fmt::format("{}_{}", layout.file_name, first.name())), shape);
+  out.line("#ifndef {}", name);
+  out.line("#define {}", name);
+  out.blank();
+}
+
+}  // namespace cmdsig::compiler

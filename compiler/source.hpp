@@ -1,0 +1,51 @@
+/// Decoded files, and spans of them.
+#pragma once
+
+#include <cstdint>
+#include <forward_list>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include <cmdsig/compiler/diagnostic.hpp>
+
+namespace cmdsig::compiler {
+
+class Source;
+
+/// A range of bytes in a Source.
+struct Span {
+  const Source* source = nullptr;
+  std::uint32_t begin = 0;
+  std::uint32_t end = 0;
+};
+
+/// One file as UTF-8 with LF line ends. Spans and trees point into it, so it never moves.
+class Source {
+ public:
+  Source(std::string path, std::string text) : path_(std::move(path)), text_(std::move(text)) {}
+  Source(const Source&) = delete;
+  Source& operator=(const Source&) = delete;
+  ~Source() = default;
+
+  [[nodiscard]] const std::string& path() const { return path_; }
+  [[nodiscard]] std::string_view text() const { return text_; }
+  [[nodiscard]] Span span(std::size_t begin, std::size_t end) const {
+    return {this, static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)};
+  }
+  [[nodiscard]] Location locate(Span span) const;
+
+  /// Keeps text that is not in the file as such, like a string with escapes, for as long as this.
+  std::string_view keep(std::string text) { return kept_.emplace_front(std::move(text)); }
+
+ private:
+  std::string path_;
+  std::string text_;
+  std::forward_list<std::string> kept_;
+  mutable std::vector<std::uint32_t> line_starts_;  // Filled by the first locate().
+};
+
+/// `dir/mesh.cmdsig` has the stem `mesh`.
+[[nodiscard]] std::string_view stem_of(std::string_view path);
+
+}  // namespace cmdsig::compiler

@@ -1,0 +1,291 @@
+#include <array>
+
+#include <fmt/core.h>
+
+#include "compiler/syntax/ast.hpp"
+#include "compiler/syntax/lexer.hpp"
+#include "compiler/syntax/object_reader.hpp"
+#include "compiler/syntax/value.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::compiler {
+namespace {
+
+constexpr auto kStatements = std::to_array<std::string_view>(
+    {"version", "namespace", "import", "struct", "root_signature", "input_layout", "signature"});
+
+/// Unwinds to the enclosing list, which skips to the next item.
+struct SyntaxError : std::exception {};
+
+class DslParser {
+ public:
+  DslParser(Source& source, Diagnostics& diagnostics, ValueBudget& budget)
+      : source_(source), lexer_(source, diagnostics), diagnostics_(diagnostics), budget_(budget) {}
+
+  Value file() {
+    Value root = make(Value::Kind::kObject, lexer_.peek().span);
+    while (!at_end()) {
+      try {
+        statement(root);
+      } catch (const SyntaxError&) {
+        root.incomplete = true;
+        skip_item();
+        lexer_.accept('}');
+      }
+    }
+    return root;
+  }
+
+ private:
+  using ItemParser = void (DslParser::*)(Value& owner, Value& list);
+
+  [[nodiscard]] bool at_end() const { return lexer_.peek().kind == Token::Kind::kEnd; }
+  [[nodiscard]] bool at(Token::Kind kind) const { return lexer_.peek().kind == kind; }
+  [[nodiscard]] bool at_word(std::string_view word) const {
+    return at(Token::Kind::kWord) && same_word(lexer_.peek().text, word);
+  }
+  [[nodiscard]] bool at_declaration() const {
+    return at_word("struct") || at_word("root_signature") || at_word("input_layout") ||
+           at_word("signature");
+  }
+
+  [[noreturn]] void fail(std::string_view expected, std::string fix = {}) {
+    lexer_.report_unexpected(expected, std::move(fix));
+    throw SyntaxError();
+  }
+
+  void expect(char symbol) {
+    if (!lexer_.accept(symbol)) fail(fmt::format("`{}`", symbol));
+  }
+
+  /// A semicolon that is missing at the end of a line costs nothing but its own error.
+  void end_statement() {
+    if (lexer_.accept(';')) return;
+    const std::uint32_t end = lexer_.previous().end;
+    const std::string_view gap = source_.text().substr(end, lexer_.peek().span.begin - end);
+    if (gap.find('\n') == std::string_view::npos && !lexer_.peek().is('}') && !at_end())
+      fail("`;`");
+    diagnostics_.report(Rule::kSyntax, source_.span(end, end), "expected `;`", "add it here");
+  }
+
+  /// Skips past the next `;` or block, or up to the `}` that closes the enclosing one.
+  void skip_item() {
+    for (std::size_t depth = 0; !at_end();) {
+      if (lexer_.peek().is('}') && depth == 0) return;
+      const Token token = lexer_.next();
+      if (token.is('{')) ++depth;
+      if (token.is('}') && --depth == 0) lexer_.accept(';');
+      if (depth == 0 && (token.is(';') || token.is('}'))) return;
+    }
+  }
+
+  Value make(Value::Kind kind, Span span, std::string_view text = {}) {
+    budget_.spend(span, diagnostics_);
+    return {.kind = kind, .span = span, .text = text};
+  }
+
+  static Value& set(Value& object, std::string_view key, Value value) {
+    value.key = key;
+    value.key_begin = value.span.begin;
+    return object.items.emplace_back(std::move(value));
+  }
+
+  Value word(std::string_view what) {
+    if (!at(Token::Kind::kWord)) fail(what);
+    const Token token = lexer_.next();
+    return make(Value::Kind::kString, token.span, token.text);
+  }
+
+  /// Adjacent strings join.
+  Value string(std::string_view what) {
+    if (!at(Token::Kind::kString)) fail(what);
+    const Token first = lexer_.next();
+    Value joined = make(Value::Kind::kString, first.span, first.text);
+    if (!at(Token::Kind::kString)) return joined;
+    std::string text(first.text);
+    while (at(Token::Kind::kString)) text += lexer_.next().text;
+    joined.text = source_.keep(std::move(text));
+    joined.span.end = lexer_.previous().end;
+    return joined;
+  }
+
+  Value scalar() {
+    if (at(Token::Kind::kString)) return string("a value");
+    if (!at(Token::Kind::kNumber)) return word("a value");
+    const Token token = lexer_.next();
+    return make(Value::Kind::kNumber, token.span, token.text);
+  }
+
+  /// An object for the item that starts at the next token.
+  Value begin_item() {
+    const Token& first = lexer_.peek();
+    Value item = make(Value::Kind::kObject, first.span);
+    item.items.reserve(3);
+    if (!first.doc.empty()) set(item, "doc", make(Value::Kind::kString, first.span, first.doc));
+    return item;
+  }
+
+  void end_item(Value item, Value& list) {
+    const std::string_view doc = lexer_.peek().doc_of_previous;
+    if (!doc.empty() && item.items.front().key == "doc") {
+      item.items.front().text = source_.keep(fmt::format("{}\n{}", item.items.front().text, doc));
+    } else if (!doc.empty()) {
+      set(item, "doc", make(Value::Kind::kString, item.span, doc));
+    }
+    list.items.push_back(std::move(item));
+  }
+
+  void options(Value& item) {
+    if (!lexer_.accept('(')) return;
+    while (!lexer_.accept(')')) {
+      if (!at(Token::Kind::kWord)) fail("an option or `)`");
+      const Token key = lexer_.next();
+      expect('=');
+      set(item, key.text, scalar()).key_begin = key.span.begin;
+      if (!lexer_.accept(',') && !lexer_.peek().is(')')) fail("`,` or `)`");
+    }
+  }
+
+  void block(Value& owner, std::string_view key, ItemParser parse_item) {
+    Value list = make(Value::Kind::kArray, lexer_.peek().span);
+    expect('{');
+    while (!lexer_.accept('}')) {
+      if (at_end() || at_declaration()) {
+        // Blocks around this one end here too, and one error is enough.
+        if (unclosed_at_ != lexer_.peek().span.begin)
+          lexer_.report_unexpected("`}`", "close the block");
+        unclosed_at_ = lexer_.peek().span.begin;
+        list.incomplete = true;
+        break;
+      }
+      try {
+        (this->*parse_item)(owner, list);
+      } catch (const SyntaxError&) {
+        list.incomplete = true;
+        skip_item();
+      }
+    }
+    lexer_.accept(';');
+    set(owner, key, std::move(list));
+  }
+
+  void field(Value& /*owner*/, Value& list) {
+    Value item = begin_item();
+    set(item, "type", word("a field's type or `}`"));
+    set(item, "name", word("the field's name"));
+    if (lexer_.accept('[')) {
+      set(item, "count", scalar());
+      expect(']');
+    }
+    options(item);
+    end_statement();
+    end_item(std::move(item), list);
+  }
+
+  void element(Value& /*owner*/, Value& list) {
+    Value item = begin_item();
+    set(item, "semantic", word("a semantic or `}`"));
+    set(item, "format", word("the element's format"));
+    options(item);
+    end_statement();
+    end_item(std::move(item), list);
+  }
+
+  void argument(Value& signature, Value& list) {
+    if (at_word("tail")) {
+      lexer_.next();
+      block(signature, "tail", &DslParser::field);
+      if (!lexer_.peek().is('}') && !at_end() && !at_declaration()) {
+        lexer_.report_unexpected("`}`", "move the tail to the end: it follows the action");
+      }
+      return;
+    }
+    Value item = begin_item();
+    set(item, "type", word("an argument's type or `}`"));
+    if (at(Token::Kind::kWord)) set(item, "name", word("the argument's name"));
+    options(item);
+    if (lexer_.peek().is('{')) {
+      block(item, "fields", &DslParser::field);
+    } else {
+      end_statement();
+    }
+    end_item(std::move(item), list);
+  }
+
+  Value qualified_name() {
+    Value name = word("the namespace's name");
+    std::string text(name.text);
+    while (lexer_.accept(':')) {
+      expect(':');
+      (text += "::") += word("a name").text;
+    }
+    name.text = source_.keep(std::move(text));
+    name.span.end = lexer_.previous().end;
+    return name;
+  }
+
+  Value& list_in(Value& root, std::string_view key) {
+    for (Value& item : root.items) {
+      if (item.key == key) return item;
+    }
+    return set(root, key, make(Value::Kind::kArray, lexer_.previous()));
+  }
+
+  void declaration(Value& root) {
+    Value item = begin_item();
+    const std::string_view keyword = lexer_.next().text;
+    set(item, "name", word("a name"));
+    std::string_view key = "signatures";
+    if (same_word(keyword, "struct")) {
+      key = "structs";
+      block(item, "fields", &DslParser::field);
+    } else if (same_word(keyword, "root_signature")) {
+      key = "root_signatures";
+      expect('=');
+      set(item, "source", string("the root signature in double quotes"));
+      end_statement();
+    } else if (same_word(keyword, "input_layout")) {
+      key = "input_layouts";
+      block(item, "elements", &DslParser::element);
+    } else {
+      options(item);
+      block(item, "arguments", &DslParser::argument);
+    }
+    end_item(std::move(item), list_in(root, key));
+  }
+
+  void statement(Value& root) {
+    if (at_declaration()) return declaration(root);
+    const Token keyword = lexer_.peek();
+    if (!at_word("version") && !at_word("namespace") && !at_word("import")) {
+      fail("a declaration", suggest_one_of(keyword.text, kStatements));
+    }
+    lexer_.next();
+    if (same_word(keyword.text, "import")) {
+      Value path = string("a path in double quotes");
+      list_in(root, "imports").items.push_back(std::move(path));
+    } else {
+      Value value = same_word(keyword.text, "version") ? scalar() : qualified_name();
+      set(root, keyword.text, std::move(value)).key_begin = keyword.span.begin;
+    }
+    end_statement();
+    // A later version may have a grammar of its own, and errors about that would mislead.
+    if (same_word(keyword.text, "version") && root.items.size() == 1) {
+      check_version(root.items.front(), "schema", kSchemaVersion, diagnostics_);
+    }
+  }
+
+  Source& source_;
+  Lexer lexer_;
+  Diagnostics& diagnostics_;
+  ValueBudget& budget_;
+  std::uint32_t unclosed_at_ = 0;
+};
+
+}  // namespace
+
+Value parse_dsl(Source& source, Diagnostics& diagnostics, ValueBudget& budget) {
+  return DslParser(source, diagnostics, budget).file();
+}
+
+}  // namespace cmdsig::compiler

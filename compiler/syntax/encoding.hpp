@@ -1,0 +1,24 @@
+/// The one place where bytes become text.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include <cmdsig/compiler.hpp>
+
+#include "compiler/diagnostics.hpp"
+
+namespace cmdsig::compiler {
+
+/// UTF-8 with LF line ends, from UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
+/// A byte that is not UTF-8 is read as Windows-1252. Binary input keeps its NULs.
+[[nodiscard]] std::string decode_text(std::string_view bytes);
+
+/// Decodes a file. Gives up if it is larger than `max_size` or is not text.
+[[nodiscard]] std::unique_ptr<Source> open_source(const File& file, std::size_t max_size,
+                                                  Diagnostics& diagnostics);
+
+void append_utf8(std::string& text, char32_t character);
+
+}  // namespace cmdsig::compiler
