@@ -1,0 +1,128 @@
+// The rules about a buffer as a whole.
+#include <algorithm>
+#include <cstring>
+
+#include <fmt/core.h>
+
+#include <cmdsig/buffer.hpp>
+
+namespace cmdsig::buffer {
+namespace {
+
+class Measurer {
+ public:
+  Measurer(const Table& table, const Source& buffer, const Call& call)
+      : table_(table), buffer_(buffer), call_(call) {}
+
+  Extent measure() && {
+    const bool placed = check_offset("argument", call_.offset) && check_start();
+    const bool counted = !call_.count_offset || read_count(*call_.count_offset);
+    // Records read from a wrong place, or past an unknown count, would only bury the cause.
+    if (!placed || !counted) return std::move(extent_);
+
+    const std::uint64_t available = buffer_.size() - call_.offset;
+    const std::uint64_t fitting =
+        available < table_.packed_size ? 0 : (available - table_.packed_size) / table_.stride + 1;
+    extent_.max_count = call_.max_count ? *call_.max_count : fitting;
+    extent_.records = std::min(extent_.max_count, fitting);
+    if (extent_.stored_count) clamp(*extent_.stored_count);
+    check_end(available, fitting);
+    return std::move(extent_);
+  }
+
+ private:
+  void add(Rule rule, std::uint64_t offset, std::string message, std::string note = {}) {
+    extent_.findings.push_back(
+        {.rule = rule,
+         .severity = info(rule).severity,
+         .offset = offset,
+         .message = std::move(message),
+         .note = note.empty() ? std::string(info(rule).fix) : std::move(note)});
+  }
+
+  bool check_offset(std::string_view which, std::uint64_t offset) {
+    if (offset % kWordSize == 0) return true;
+    add(Rule::kBufferOffset, offset,
+        fmt::format("the {} offset {} is not a multiple of 4", which, offset));
+    return false;
+  }
+
+  bool check_start() {
+    if (call_.offset <= buffer_.size()) return true;
+    add(Rule::kBufferSize, call_.offset,
+        fmt::format("the argument offset {} is past the buffer's {} bytes", call_.offset,
+                    buffer_.size()));
+    return false;
+  }
+
+  bool read_count(std::uint64_t offset) {
+    const Source& source = call_.count_buffer != nullptr ? *call_.count_buffer : buffer_;
+    if (call_.uav_counter && offset % limit::kCounterAlignment != 0) {
+      add(Rule::kCounterAlignment, offset,
+          fmt::format("an append counter at offset {} is not at a multiple of {}", offset,
+                      limit::kCounterAlignment));
+    }
+    if (!check_offset("count", offset)) return false;
+    if (offset > source.size() || source.size() - offset < kWordSize) {
+      add(Rule::kBufferSize, offset,
+          fmt::format("the count at offset {} does not fit its buffer's {} bytes", offset,
+                      source.size()),
+          "Leave 4 bytes for the count.");
+      return false;
+    }
+    std::vector<std::byte> scratch;
+    std::uint32_t count = 0;
+    std::memcpy(&count, source.read(offset, kWordSize, scratch).data(), kWordSize);
+    extent_.stored_count = count;
+    return true;
+  }
+
+  void clamp(std::uint32_t stored) {
+    extent_.records = std::min<std::uint64_t>(extent_.records, stored);
+    if (stored <= extent_.max_count) return;
+    add(Rule::kCountClamped, call_.count_offset.value_or(0),
+        fmt::format("the stored count is {}, above the maximum of {}, so {} would be dropped",
+                    stored, extent_.max_count, stored - extent_.max_count));
+  }
+
+  void check_end(std::uint64_t available, std::uint64_t fitting) {
+    const std::uint64_t whole = available / table_.stride;
+    const std::uint64_t left_over = available % table_.stride;
+    const std::uint64_t end = buffer_.size() - left_over;
+    // An unstated maximum is our guess, so it answers only for the records that execute.
+    const std::uint64_t reached = call_.max_count ? *call_.max_count : extent_.records;
+    if (reached > fitting) {
+      add(Rule::kBufferSize, end,
+          fmt::format("{} records of stride {} need {} bytes, but there are {}, which hold {}",
+                      reached, table_.stride, reached * table_.stride, available, fitting));
+    } else if (reached > whole) {
+      add(Rule::kBufferTail, end,
+          fmt::format("the last record has {} of its {} bytes", left_over, table_.stride));
+    } else if (left_over != 0 && !call_.max_count && !call_.count_offset) {
+      add(Rule::kBufferSize, end,
+          fmt::format("{} bytes are left over after {} whole records of stride {}", left_over,
+                      whole, table_.stride),
+          "Check the stride. If the rest is not records, give --max-count or --count-offset.");
+    }
+  }
+
+  const Table& table_;
+  const Source& buffer_;
+  const Call& call_;
+  Extent extent_;
+};
+
+}  // namespace
+
+Extent measure(const Table& table, const Source& buffer, const Call& call) {
+  return Measurer(table, buffer, call).measure();
+}
+
+std::span<const std::byte> read_record(const Table& table, const Source& buffer, const Call& call,
+                                       std::uint64_t record, std::vector<std::byte>& scratch) {
+  const std::uint64_t offset = call.offset + record * table.stride;
+  const std::uint64_t size = std::min<std::uint64_t>(table.stride, buffer.size() - offset);
+  return buffer.read(offset, static_cast<std::size_t>(size), scratch);
+}
+
+}  // namespace cmdsig::buffer

@@ -1,0 +1,11 @@
+#pragma once
+
+#include "runtime/buffer/plan.hpp"
+
+namespace cmdsig::buffer {
+
+/// Looks for the one mistake behind a faulty buffer. Each reading is tried on a few records, and
+/// only the best few are confirmed on all of them, so the time is a small multiple of one scan.
+[[nodiscard]] std::vector<Hint> find_hints(const Plan& plan, const Source& buffer);
+
+}  // namespace cmdsig::buffer

@@ -1,0 +1,111 @@
+/// Validates an argument buffer against its table. It needs no GPU and no Vulkan.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include <cmdsig/buffer/resources.hpp>
+#include <cmdsig/buffer/source.hpp>
+#include <cmdsig/table.hpp>
+
+namespace cmdsig::buffer {
+
+/// A device's limits and features. The defaults are what D3D12 guarantees.
+struct Profile {
+  std::array<std::uint32_t, 3> max_groups = {limit::kGroups, limit::kGroups, limit::kGroups};
+  std::uint32_t max_groups_1d = 0;  ///< A higher limit on x where y and z are 1.
+  std::array<std::uint32_t, 3> max_mesh_groups = {limit::kGroups, limit::kGroups, limit::kGroups};
+  std::uint32_t max_mesh_groups_1d = 0;
+  std::uint32_t max_mesh_groups_total = limit::kMeshGroupsTotal;
+  std::uint32_t max_rays = limit::kRays;
+  std::uint32_t max_ray_stride = limit::kRayStride;
+  std::uint32_t max_vertex_stride = limit::kVertexStride;
+  std::optional<bool> first_instance = {};  ///< Vulkan's drawIndirectFirstInstance, if known.
+};
+
+/// ExecuteIndirect's parameters.
+struct Call {
+  std::uint64_t offset = 0;
+  std::optional<std::uint32_t> max_count = {};     ///< By default, the records that fit.
+  std::optional<std::uint64_t> count_offset = {};  ///< Of the stored count, if there is one.
+  const Source* count_buffer = nullptr;            ///< By default, the argument buffer.
+  bool uav_counter = false;                        ///< The count is an append counter.
+};
+
+struct Options {
+  Call call = {};
+  const Resources* resources = nullptr;
+  Target target = Target::kD3d12;
+  Profile profile = {};
+  RuleSet allowed = {};  ///< Rules to turn off.
+  std::uint64_t max_findings =
+      20;  ///< Listed for each rule and severity; 0 for all. All are counted.
+  bool hints = true;
+  unsigned threads = 1;  ///< The report is the same for any number.
+  /// Called on the calling thread with the records done so far and their total.
+  std::function<void(std::uint64_t, std::uint64_t)> progress = {};
+};
+
+struct Finding {
+  Rule rule{};
+  Severity severity = Severity::kError;
+  std::optional<std::uint64_t> record = {};  ///< Empty for the buffer as a whole.
+  std::string field = {};
+  std::uint64_t offset = 0;  ///< From the start of the buffer.
+  std::string message;
+  std::string note = {};  ///< A likely cause, or the fix.
+
+  friend bool operator==(const Finding&, const Finding&) = default;
+};
+
+/// Another reading of a faulty buffer's bytes under which all of them are clean.
+struct Hint {
+  /// `stride`, `natural-alignment`, `std430`, `swapped-fields`, `index-type` or `float-bits`.
+  std::string_view kind;
+  std::string message;
+  std::uint32_t stride = 0;  ///< Of that reading.
+};
+
+struct RuleCount {
+  Rule rule{};
+  Severity severity = Severity::kError;
+  std::uint64_t count = 0;
+
+  friend bool operator==(const RuleCount&, const RuleCount&) = default;
+};
+
+struct Report {
+  std::uint64_t records = 0;  ///< Those that would execute.
+  std::uint64_t errors = 0;
+  std::uint64_t warnings = 0;
+  std::vector<Finding> findings;  ///< About the whole buffer first, and then by record and field.
+  std::vector<RuleCount> counts;  ///< Of every rule that was broken.
+  std::vector<Hint> hints;
+};
+
+/// Memory use does not grow with the buffer, and nothing is allocated for a clean record.
+[[nodiscard]] Report validate(const Table& table, const Source& buffer,
+                              const Options& options = {});
+[[nodiscard]] Report validate(const Table& table, std::span<const std::byte> buffer,
+                              const Options& options = {});
+
+/// Which records a call executes.
+struct Extent {
+  std::uint64_t max_count = 0;
+  std::optional<std::uint32_t> stored_count;
+  std::uint64_t records = 0;      ///< Those that execute and are in the buffer.
+  std::vector<Finding> findings;  ///< From the rules about the buffer as a whole.
+};
+
+[[nodiscard]] Extent measure(const Table& table, const Source& buffer, const Call& call);
+
+/// One of an Extent's records. The last may be shorter than the stride.
+[[nodiscard]] std::span<const std::byte> read_record(const Table& table, const Source& buffer,
+                                                     const Call& call, std::uint64_t record,
+                                                     std::vector<std::byte>& scratch);
+
+}  // namespace cmdsig::buffer

@@ -1,0 +1,96 @@
+/// What the addresses in a buffer point at, and what the command list had bound.
+#pragma once
+
+#include <array>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <cmdsig/buffer/source.hpp>
+#include <cmdsig/table.hpp>
+
+namespace cmdsig::buffer {
+
+/// Resources may overlap, as placed resources do. `address + size` must fit 64 bits.
+struct Resource {
+  std::string name;
+  std::uint64_t address = 0;
+  std::uint64_t size = 0;
+  std::shared_ptr<const Source> contents = {};  ///< If known. It may stop short of `size`.
+};
+
+/// A vertex or index view.
+struct View {
+  std::uint64_t address = 0;
+  std::uint32_t size = 0;
+  std::uint32_t stride_or_format = 0;
+};
+
+/// What a record inherits where its signature binds nothing. Empty means unknown, not unbound.
+struct Bindings {
+  std::optional<View> index_buffer;
+  std::array<std::optional<View>, kVertexSlots> vertex_buffers;
+};
+
+struct Resources {
+  std::vector<Resource> resources;
+  Bindings bindings;
+};
+
+/// Finds the resource behind an address in a few steps, however many there are.
+class AddressMap {
+ public:
+  /// `resources` must outlive the map.
+  explicit AddressMap(std::span<const Resource> resources);
+
+  /// Whether one resource holds `address` and the `size` bytes from it.
+  [[nodiscard]] bool contains(std::uint64_t address, std::uint64_t size) const {
+    const std::uint64_t reach = spans_[span_at(address)].reach;
+    return address < reach && size <= reach - address;
+  }
+
+  /// Of the resources that hold `address`, the one that goes on furthest; null if there is none.
+  [[nodiscard]] const Resource* find(std::uint64_t address) const {
+    return contains(address, 0) ? owners_[span_at(address)] : nullptr;
+  }
+
+ private:
+  /// From one resource's start up to the next's.
+  struct AddressSpan {
+    std::uint64_t last;   ///< The last address before the next span.
+    std::uint64_t reach;  ///< The furthest end of any resource that has started.
+  };
+
+  /// A page table over part of the address space.
+  struct Node {
+    std::uint64_t base;
+    std::uint64_t last_page;
+    std::uint32_t first_entry;
+    std::uint32_t shift;
+  };
+
+  /// Marks an entry as a Node's index. Any other is a span's, and its page meets at most two spans.
+  static constexpr std::uint32_t kNode = 0x80000000;
+
+  [[nodiscard]] std::uint32_t span_at(std::uint64_t address) const {
+    std::uint32_t entry = root_;
+    while ((entry & kNode) != 0) {
+      const Node& node = nodes_[entry & ~kNode];
+      const std::uint64_t page = (address > node.base ? address - node.base : 0) >> node.shift;
+      entry = entries_[node.first_entry +
+                       static_cast<std::size_t>(page < node.last_page ? page : node.last_page)];
+    }
+    return entry + (address > spans_[entry].last ? 1 : 0);
+  }
+
+  std::uint32_t build(std::uint32_t first, std::uint32_t last);
+
+  std::vector<AddressSpan> spans_;
+  std::vector<const Resource*> owners_;
+  std::vector<Node> nodes_;
+  std::vector<std::uint32_t> entries_;
+  std::uint32_t root_ = 0;
+};
+
+}  // namespace cmdsig::buffer

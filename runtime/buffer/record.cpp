@@ -1,0 +1,42 @@
+#include <cmath>
+
+#include <fmt/core.h>
+
+#include <cmdsig/buffer/record.hpp>
+
+namespace cmdsig::buffer {
+
+std::string to_text(FieldType type, std::uint64_t bits) {
+  const auto word = static_cast<std::uint32_t>(bits);
+  if (type == FieldType::kAddress) return fmt::format("{:#x}", bits);
+  if (type == FieldType::kI32) return std::to_string(static_cast<std::int32_t>(word));
+  if (type != FieldType::kF32) return std::to_string(bits);
+  const auto number = std::bit_cast<float>(word);
+  return std::isnan(number) ? fmt::format("nan({:#x})", word) : fmt::format("{}", number);
+}
+
+bool Record::idle() const {
+  const ArgumentType type = table_.action().type;
+  for (std::uint32_t i = 0; i < member::counts(type); ++i) {
+    if (action(member::first_count(type) + i) == 0) return true;
+  }
+  return false;
+}
+
+View Record::view(const Argument& vertex_or_index_view) const {
+  return {get(vertex_or_index_view, member::kAddress),
+          static_cast<std::uint32_t>(get(vertex_or_index_view, member::kSize)),
+          static_cast<std::uint32_t>(get(vertex_or_index_view, member::kStride))};
+}
+
+std::optional<View> Record::index_view(const Bindings& inherited) const {
+  const Argument* own = table_.find(ArgumentType::kIndexBufferView);
+  return own != nullptr ? view(*own) : inherited.index_buffer;
+}
+
+std::optional<View> Record::vertex_view(std::uint32_t slot, const Bindings& inherited) const {
+  const Argument* own = table_.vertex_view(slot);
+  return own != nullptr ? view(*own) : inherited.vertex_buffers.at(slot);
+}
+
+}  // namespace cmdsig::buffer

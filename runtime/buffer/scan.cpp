@@ -1,0 +1,132 @@
+#include "runtime/buffer/scan.hpp"
+
+#include <atomic>
+#include <future>
+
+namespace cmdsig::buffer {
+namespace {
+
+/// What one read brings in: small enough to stay in the second-level cache while it is checked.
+constexpr std::size_t kChunkSize = std::size_t{256} * 1024;
+
+/// Listing is limited for each rule at each severity.
+using PerKind = std::array<std::uint64_t, 2 * kRuleCount>;
+std::size_t kind_of(const Step& step) {
+  return 2 * static_cast<std::size_t>(step.check.rule) + static_cast<std::size_t>(step.severity);
+}
+
+/// Hands out the chunks in order, so each worker meets its own records in order.
+struct Chunks {
+  std::uint64_t records_each;
+  std::atomic<std::uint64_t> next_record{0};
+  std::atomic<bool> stopped{false};
+};
+
+class Worker {
+ public:
+  Worker(const Plan& plan, const Scan& scan) : plan_(plan), scan_(scan), block_(plan.shape) {
+    tally_.counts.resize(plan.steps.size());
+    all_.fill(1);
+  }
+
+  Tally run(Chunks& chunks, bool show_progress) && {
+    try {
+      while (!chunks.stopped) {
+        const std::uint64_t first = chunks.next_record.fetch_add(chunks.records_each);
+        if (first >= scan_.records) break;
+        if (show_progress) plan_.options.progress(first, scan_.records);
+        check_chunk(first,
+                    static_cast<std::size_t>(std::min(chunks.records_each, scan_.records - first)));
+        if (scan_.stop_early && spoiled_) chunks.stopped = true;
+      }
+    } catch (...) {
+      chunks.stopped = true;
+      throw;
+    }
+    return std::move(tally_);
+  }
+
+ private:
+  void check_chunk(std::uint64_t first, std::size_t records) {
+    const std::size_t stride = plan_.table.stride;
+    const std::uint64_t offset = scan_.offset + first * stride;
+    const auto size = static_cast<std::size_t>(
+        std::min<std::uint64_t>(records * stride, scan_.buffer.size() - offset));
+    const std::span<const std::byte> bytes = scan_.buffer.read(offset, size, scratch_);
+    for (std::size_t done = 0; done < records; done += kBlockRows) {
+      const std::size_t rows = std::min(kBlockRows, records - done);
+      block_.load(bytes.subspan(done * stride), stride, rows);
+      check_block(first + done, bytes.size() - (done + rows - 1) * stride);
+    }
+  }
+
+  /// `last_size` is how many bytes there are from the start of the block's last record.
+  void check_block(std::uint64_t first, std::size_t last_size) {
+    plan_.live(block_, all_.data(), live_.data());
+    const std::size_t earlier_hits = tally_.hits.size();
+    for (std::size_t index = 0; index < plan_.steps.size(); ++index) {
+      const Step& step = plan_.steps[index];
+      const bool idle_too = info(step.check.rule).group == RuleGroup::kAnyRecord;
+      std::uint32_t faults =
+          step.faulty(block_, idle_too ? all_.data() : live_.data(), flags_.data());
+      if (faults == 0) continue;
+      const Field& field = plan_.table.fields[step.check.field];
+      if (field.offset + size_of(field.type) > last_size)
+        faults -= std::exchange(flags_.at(block_.rows() - 1), 0);
+      tally_.counts[index] += faults;
+      spoiled_ = spoiled_ || (faults != 0 && spoils_a_hint(step));
+      if (scan_.max_hits != 0 && kept_.at(kind_of(step)) >= scan_.max_hits) continue;
+      std::uint64_t room = scan_.max_hits != 0 ? scan_.max_hits : kBlockRows;
+      for (std::size_t row = 0; row < block_.rows() && room != 0; ++row) {
+        if (flags_.at(row) != 0) tally_.hits.push_back({first + row, index});
+        room -= flags_.at(row);
+      }
+    }
+    // Counted only now: a later step of one rule may hold an earlier record of this block.
+    for (const Hit& hit : std::span(tally_.hits).subspan(earlier_hits))
+      ++kept_.at(kind_of(plan_.steps[hit.step]));
+  }
+
+  const Plan& plan_;
+  const Scan& scan_;
+  Block block_;
+  std::vector<std::byte> scratch_;
+  std::array<std::uint32_t, kBlockRows> all_{};
+  std::array<std::uint32_t, kBlockRows> live_{};
+  std::array<std::uint32_t, kBlockRows> flags_{};
+  PerKind kept_{};
+  bool spoiled_ = false;
+  Tally tally_;
+};
+
+}  // namespace
+
+Tally run_scan(const Plan& plan, const Scan& scan) {
+  Chunks chunks{std::max<std::size_t>(kChunkSize / plan.table.stride, 1)};
+  const std::uint64_t workers =
+      std::min<std::uint64_t>(plan.options.threads, scan.records / chunks.records_each);
+  std::vector<std::future<Tally>> others;
+  for (std::uint64_t i = 1; i < workers; ++i) {
+    // Where no thread can be had, the work is left to this one.
+    others.push_back(std::async(std::launch::async | std::launch::deferred,
+                                [&] { return Worker(plan, scan).run(chunks, false); }));
+  }
+  Tally total = Worker(plan, scan).run(chunks, scan.show_progress && plan.options.progress);
+  for (std::future<Tally>& other : others) {
+    const Tally tally = other.get();
+    for (std::size_t i = 0; i < total.counts.size(); ++i) total.counts[i] += tally.counts[i];
+    total.hits.insert(total.hits.end(), tally.hits.begin(), tally.hits.end());
+  }
+
+  std::sort(total.hits.begin(), total.hits.end());
+  if (scan.max_hits == 0) return total;
+  PerKind kept{};
+  std::vector<Hit> first_hits;
+  for (const Hit& hit : total.hits) {
+    if (++kept.at(kind_of(plan.steps[hit.step])) <= scan.max_hits) first_hits.push_back(hit);
+  }
+  total.hits = std::move(first_hits);
+  return total;
+}
+
+}  // namespace cmdsig::buffer
