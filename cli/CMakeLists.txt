@@ -1,0 +1,20 @@
+# Everything but the command line, as a library that tests and fuzzers can link.
+add_library(cmdsig_cli STATIC
+  files.cpp inputs.cpp outputs.cpp tools.cpp
+  platform/$<IF:$<PLATFORM_ID:Windows>,windows,posix>.cpp
+  formats/cells.cpp formats/csv.cpp formats/csv_records.cpp formats/profile_file.cpp
+  formats/records_file.cpp formats/resources_file.cpp formats/table_file.cpp
+  report/diagnostics.cpp report/json.cpp report/junit.cpp report/results.cpp report/sarif.cpp
+  commands/check.cpp commands/convert.cpp commands/diff.cpp commands/dump.cpp commands/explain.cpp
+  commands/generate.cpp commands/layout.cpp commands/pack.cpp commands/validate.cpp)
+cmdsig_configure_target(cmdsig_cli)
+target_link_libraries(cmdsig_cli PUBLIC
+  cmdsig::compiler cmdsig::buffer fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+target_compile_definitions(cmdsig_cli PUBLIC CMDSIG_VERSION="${PROJECT_VERSION}")
+
+target_sources(cmdsig_cli PRIVATE commands/no_vulkan.cpp)
+
+add_executable(cmdsig main.cpp command_line.cpp)
+add_executable(cmdsig::cmdsig ALIAS cmdsig)
+cmdsig_configure_target(cmdsig)
+target_link_libraries(cmdsig PRIVATE cmdsig_cli CLI11::CLI11)

@@ -1,0 +1,107 @@
+#include <algorithm>
+
+#include <fmt/format.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/files.hpp"
+#include "cli/inputs.hpp"
+#include "cli/report/diagnostics.hpp"
+#include "cli/report/results.hpp"
+#include "cli/tools.hpp"
+#include "compiler/compare/shader.hpp"
+#include "compiler/limits.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::cli::commands {
+namespace {
+
+/// SPIRV-Cross trusts its input, so it runs as a child that a corrupt file can crash alone.
+std::string reflect(const std::string& path, const Options& options,
+                    compiler::Diagnostics& diagnostics) {
+  constexpr std::size_t kMaxShaderSize = 64 * compiler::kMebibyte;
+  const compiler::File shader = read_file(path, kMaxShaderSize);
+  const auto corrupt = [&](const std::string& why) {
+    diagnostics.fail(Rule::kSyntax, compiler::Location{shader.path},
+                     "this is not valid SPIR-V: " + why,
+                     "compile the shader for Vulkan, and name the binary");
+  };
+  if (!shader.bytes.starts_with("\x03\x02\x23\x07"))
+    corrupt("it does not start with SPIR-V's magic number");
+  if (shader.bytes.size() > kMaxShaderSize) corrupt("it is larger than the limit of 64 MiB");
+  const ScratchFolder scratch;
+  ToolRun run;
+  try {
+    run = run_tool({options.spirv_cross,
+                    "install spirv-cross (the Vulkan SDK has it), or name it with --spirv-cross"},
+                   {scratch.write("shader.spv", shader.bytes), "--reflect"}, scratch, "reflect");
+  } catch (const ToolCrash& crash) {
+    run.messages = crash.what();
+  }
+  if (!run.succeeded) corrupt(run.messages);
+  return run.output;
+}
+
+/// Returns a line for each shader that says what was compared.
+std::string check_shaders(const compiler::Layout& layout, const Options& options,
+                          Results& results) {
+  const Picked picked(layout, options);
+  if (!options.shader_struct.empty() && picked.selection().signatures.size() != 1) {
+    throw Failure(Exit::kUsage, "--struct does not say which signature it stands for",
+                  "add --signature");
+  }
+  std::string summary;
+  for (const std::string& path : options.shaders) {
+    compiler::Diagnostics diagnostics(options.compile.allowed);
+    try {
+      const std::vector<std::string> compared =
+          compare_shader({path, reflect(path, options, diagnostics), options.shader_struct},
+                         picked.selection(), diagnostics);
+      if (!compared.empty())
+        summary +=
+            fmt::format("{}: compared with {}\n", display_name(path), fmt::join(compared, ", "));
+    } catch (const compiler::GiveUp&) {
+      // Reported, and the next shader may still be fine.
+    }
+    for (compiler::Diagnostic& found : diagnostics.take())
+      results.diagnostics.push_back(std::move(found));
+  }
+  return summary;
+}
+
+bool same_finding(const compiler::Diagnostic& a, const compiler::Diagnostic& b) {
+  return a.message == b.message && a.location.file == b.location.file &&
+         a.location.line == b.location.line && a.location.column == b.location.column;
+}
+
+}  // namespace
+
+Exit check(const Options& options) {
+  if (!options.shaders.empty() && options.schemas.size() != 1) {
+    throw Failure(Exit::kUsage, "--shader is compared with one schema", "run check once for each");
+  }
+  Results results;
+  std::string summary;
+  for (const std::string& path : options.schemas) {
+    FileLoader loader;
+    const compiler::Compilation compiled =
+        compiler::compile(read_file(path, compiler::kMaxSchemaSize), loader, options.compile);
+    for (const compiler::Diagnostic& found : compiled.diagnostics) {
+      // Two schemas may import one faulty file.
+      const auto same = [&](const compiler::Diagnostic& known) {
+        return same_finding(known, found);
+      };
+      if (std::none_of(results.diagnostics.begin(), results.diagnostics.end(), same))
+        results.diagnostics.push_back(found);
+    }
+    if (!compiled.layout) continue;
+    summary += fmt::format("{}: {}\n", display_name(path),
+                           compiler::plural(compiled.layout->signatures.size(), "signature"));
+    summary += check_shaders(*compiled.layout, options, results);
+  }
+  const Exit exit = print_results(results, options);
+  if (options.format == Format::kText)
+    print(summary + tally(results.errors(), results.warnings()) + '\n');
+  return exit;
+}
+
+}  // namespace cmdsig::cli::commands

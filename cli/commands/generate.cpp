@@ -1,0 +1,91 @@
+#include <algorithm>
+
+#include <fmt/core.h>
+
+#include "cli/commands/commands.hpp"
+#include "cli/files.hpp"
+#include "cli/inputs.hpp"
+#include "cli/outputs.hpp"
+#include "cli/platform/platform.hpp"
+#include "cli/report/diagnostics.hpp"
+#include "compiler/source.hpp"
+#include "compiler/syntax/encoding.hpp"
+
+namespace cmdsig::cli::commands {
+namespace {
+
+bool is_wanted(const compiler::Output& output, const Options& options) {
+  const auto named = [&](std::string_view name) {
+    return std::find(options.emit.begin(), options.emit.end(), name) != options.emit.end();
+  };
+  return options.emit.empty() ? output.by_default : named(output.name) || named("all");
+}
+
+/// As Make and Ninja read a path, and as GCC writes it.
+std::string depfile_word(const std::string& path) {
+  if (path.find_first_of("\n\r\t") != std::string::npos || path.ends_with('\\')) {
+    throw Failure(Exit::kUsage, fmt::format("a depfile has no way to name {}", display_name(path)),
+                  "rename it, without line breaks, tabs or a final backslash");
+  }
+  std::string word;
+  std::size_t backslashes = 0;
+  for (const char c : platform::to_utf8(platform::to_path(path))) {
+    if (c == ' ') word.append(backslashes + 1, '\\');
+    if (c == '#' || (c == ':' && word.size() != 1)) word += '\\';
+    if (c == '$') word += '$';
+    word += c;
+    backslashes = c == '\\' ? backslashes + 1 : 0;
+  }
+  return word;
+}
+
+std::string depfile_text(std::span<const std::string> outputs,
+                         std::span<const std::string> inputs) {
+  std::string text;
+  for (const std::string& path : outputs) text += (text.empty() ? "" : " ") + depfile_word(path);
+  text += ':';
+  for (const std::string& path : inputs) text += " \\\n  " + depfile_word(path);
+  return text + '\n';
+}
+
+/// A checkout on Windows may have given a committed file CRLF.
+bool is_current(const std::string& path, const std::string& fresh) {
+  std::error_code error;
+  return std::filesystem::exists(platform::to_path(path), error) &&
+         compiler::decode_text(read_file(path, 2 * fresh.size() + 4).bytes) == fresh;
+}
+
+}  // namespace
+
+Exit generate(const Options& options) {
+  const std::string& schema_path = options.schemas.front();
+  const compiler::Compilation schema = load_schema(schema_path, options);
+  const std::string stem(schema_path == "-" ? "stdin" : compiler::stem_of(schema_path));
+  const std::filesystem::path folder = platform::to_path(options.output);
+
+  StagedFiles files;
+  std::vector<std::string> paths;
+  Exit exit = Exit::kFine;
+  for (const compiler::Output& output : compiler::outputs()) {
+    if (!is_wanted(output, options)) continue;
+    const std::string& path = paths.emplace_back(
+        platform::to_utf8(folder / platform::to_path(stem + std::string(output.suffix))));
+    const std::string text = output.emit(*schema.layout);
+    if (!options.check_only) {
+      files.stage(path, text);
+    } else if (!is_current(path, text)) {
+      exit = Exit::kWrong;
+      print_failure({exit, display_name(path) + " is missing or out of date",
+                     "run this command without --check"},
+                    options);
+    }
+  }
+  if (!options.depfile.empty() && !options.check_only) {
+    files.stage(options.depfile,
+                depfile_text(paths, std::span(schema.files).subspan(schema_path == "-" ? 1 : 0)));
+  }
+  files.commit();
+  return exit;
+}
+
+}  // namespace cmdsig::cli::commands

@@ -1,0 +1,164 @@
+#include "cli/files.hpp"
+
+#include <cerrno>
+
+#include <fmt/core.h>
+
+#include "cli/failure.hpp"
+#include "cli/platform/platform.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::size_t kReadSize = 65536;
+
+Failure cannot_read(const std::string& path, const std::string& why) {
+  return {Exit::kUsage, fmt::format("cannot read {}: {}", display_name(path), why)};
+}
+
+/// Runs `action`, and names the file in any error from the system.
+template <typename Action>
+auto reading(const std::string& path, const Action& action) {
+  try {
+    return action();
+  } catch (const std::system_error& error) {
+    throw cannot_read(path, error.code().message());
+  }
+}
+
+FileHandle open_input(const std::string& path) {
+  if (path == "-") return FileHandle(stdin);
+  std::error_code unknown;
+  if (fs::is_directory(platform::to_path(path), unknown)) throw cannot_read(path, "it is a folder");
+  return FileHandle(platform::open_file(platform::to_path(path), "rb"));
+}
+
+/// Appends the next bytes of a stream. False at its end.
+bool read_more(std::FILE* file, std::string& bytes) {
+  const std::size_t before = bytes.size();
+  bytes.resize(before + kReadSize);
+  bytes.resize(before + std::fread(&bytes[before], 1, kReadSize, file));
+  if (std::ferror(file) != 0) throw std::system_error(errno, std::generic_category());
+  return bytes.size() != before;
+}
+
+class FileSource final : public buffer::Source {
+ public:
+  /// With no `file`, each read opens the path.
+  FileSource(std::string path, FileHandle file, std::uint64_t size)
+      : path_(std::move(path)), file_(std::move(file)), size_(size) {}
+
+  [[nodiscard]] std::uint64_t size() const override { return size_; }
+
+  [[nodiscard]] std::span<const std::byte> read(std::uint64_t offset, std::size_t size,
+                                                std::vector<std::byte>& scratch) const override {
+    if (scratch.size() < size) scratch.resize(size);
+    const std::span<std::byte> bytes = std::span(scratch).first(size);
+    const std::size_t got = reading(path_, [&] {
+      return platform::read_at(file_ ? file_.get() : open_input(path_).get(), offset, bytes);
+    });
+    if (got == size) return bytes;
+    throw Failure(Exit::kUsage,
+                  fmt::format("{} shrank while it was being read", display_name(path_)),
+                  "wait until whatever writes it has finished");
+  }
+
+ private:
+  std::string path_;
+  FileHandle file_;
+  std::uint64_t size_;
+};
+
+std::unique_ptr<buffer::Source> spool(const std::string& path, std::FILE* stream) {
+  FileHandle copy(platform::open_scratch_file());
+  std::uint64_t size = 0;
+  for (std::string bytes; read_more(stream, bytes); bytes.clear()) {
+    if (std::fwrite(bytes.data(), 1, bytes.size(), copy.get()) != bytes.size() ||
+        std::fflush(copy.get()) != 0) {
+      throw Failure(Exit::kUsage,
+                    fmt::format("cannot copy {} to the temporary folder: {}", display_name(path),
+                                std::generic_category().message(errno)),
+                    "save the buffer to a file, and name that");
+    }
+    size += bytes.size();
+  }
+  return std::make_unique<FileSource>(path, std::move(copy), size);
+}
+
+std::optional<fs::path> in_other_case(const fs::path& folder, const fs::path& name) {
+  std::optional<fs::path> found;
+  std::error_code error;
+  for (const fs::directory_entry& entry :
+       fs::directory_iterator(folder.empty() ? "." : folder, error)) {
+    const fs::path candidate = entry.path().filename();
+    if (compiler::lower(platform::to_utf8(candidate)) != compiler::lower(platform::to_utf8(name)))
+      continue;
+    if (found) return std::nullopt;
+    found = folder / candidate;
+  }
+  return found;
+}
+
+}  // namespace
+
+std::string display_name(const std::string& path) {
+  return path == "-" ? "<stdin>" : compiler::printable(path);
+}
+
+compiler::File read_file(const std::string& path, std::size_t max_size) {
+  return reading(path, [&] {
+    compiler::File file{path == "-" ? "<stdin>" : path, path, {}};
+    const FileHandle stream = open_input(path);
+    while (file.bytes.size() <= max_size && read_more(stream.get(), file.bytes)) {
+    }
+    std::error_code error;
+    const fs::path canonical = fs::canonical(platform::to_path(path), error);
+    if (!error) file.identity = platform::to_utf8(canonical);
+    return file;
+  });
+}
+
+std::optional<std::string> find_file(const std::string& path) {
+  std::error_code error;
+  // A folder that cannot be searched is for the reader to report.
+  if (fs::exists(platform::to_path(path), error) || error == std::errc::permission_denied)
+    return path;
+  fs::path found;
+  for (const fs::path& part : platform::to_path(path)) {
+    const auto next = fs::exists(found / part, error) ? found / part : in_other_case(found, part);
+    if (!next) return std::nullopt;
+    found = *next;
+  }
+  return platform::to_utf8(found);
+}
+
+std::optional<compiler::File> FileLoader::load(const std::string& path, std::size_t max_size) {
+  const auto found = find_file(path);
+  if (!found) return std::nullopt;
+  // An import of a pipe or a device could wait for ever.
+  std::error_code error;
+  if (!fs::is_regular_file(platform::to_path(*found), error) && !error)
+    throw cannot_read(*found, "it is not a file");
+  return read_file(*found == "-" ? "./-" : *found, max_size);
+}
+
+std::unique_ptr<buffer::Source> open_buffer(const std::string& path) {
+  return reading(path, [&]() -> std::unique_ptr<buffer::Source> {
+    FileHandle file = open_input(path);
+    if (path == "-" || !fs::is_regular_file(platform::to_path(path)))
+      return spool(path, file.get());
+    return std::make_unique<FileSource>(path, std::move(file),
+                                        fs::file_size(platform::to_path(path)));
+  });
+}
+
+std::unique_ptr<buffer::Source> open_buffer_lazily(const std::string& path) {
+  return reading(path, [&] {
+    return std::make_unique<FileSource>(path, nullptr, fs::file_size(platform::to_path(path)));
+  });
+}
+
+}  // namespace cmdsig::cli

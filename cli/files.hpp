@@ -1,0 +1,42 @@
+/// Reading inputs. `-` is standard input. Failures are thrown as Failure, and name the file.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <string>
+
+#include <cmdsig/buffer/source.hpp>
+#include <cmdsig/compiler.hpp>
+
+namespace cmdsig::cli {
+
+struct FileCloser {
+  void operator()(std::FILE* file) const {
+    if (file != stdin) std::fclose(file);
+  }
+};
+using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
+
+/// How messages name a path.
+[[nodiscard]] std::string display_name(const std::string& path);
+
+/// Stops once it has more than `max_size` bytes.
+[[nodiscard]] compiler::File read_file(const std::string& path, std::size_t max_size);
+
+/// The file that `path` names, or the only one that differs from it in letter case, as happens
+/// to paths that were written on Windows. Empty if there is neither.
+[[nodiscard]] std::optional<std::string> find_file(const std::string& path);
+
+class FileLoader final : public compiler::Loader {
+ public:
+  std::optional<compiler::File> load(const std::string& path, std::size_t max_size) override;
+};
+
+/// A buffer of any size. A pipe is copied to a scratch file, so memory use stays small.
+[[nodiscard]] std::unique_ptr<buffer::Source> open_buffer(const std::string& path);
+
+/// The same for a regular file that may never be read. It holds no descriptor in between.
+[[nodiscard]] std::unique_ptr<buffer::Source> open_buffer_lazily(const std::string& path);
+
+}  // namespace cmdsig::cli

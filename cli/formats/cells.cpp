@@ -1,0 +1,273 @@
+#include "cli/formats/cells.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include <fmt/format.h>
+
+#include <cmdsig/buffer/record.hpp>
+
+#include "compiler/limits.hpp"
+#include "compiler/syntax/numbers.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+using compiler::quote;
+
+constexpr std::uint64_t kMaxPackedSize = 1024 * compiler::kMebibyte;
+
+bool is_hex(std::string_view text) { return text.starts_with("0x") || text.starts_with("0X"); }
+
+/// Letter case, underscores and spaces do not count.
+std::string loosely(std::string_view name) {
+  std::string key = compiler::lower(name);
+  std::erase_if(key, [](char c) { return c == '_' || c == ' '; });
+  return key;
+}
+
+std::optional<std::uint64_t> parse_float(std::string_view text) {
+  if (text.starts_with("nan(") && text.ends_with(')')) text = text.substr(4, text.size() - 5);
+  if (is_hex(text)) return compiler::parse_unsigned(text);
+  if (text.starts_with('+')) text.remove_prefix(1);
+  float number = 0;
+  const char* end = text.data() + text.size();
+  const auto result = std::from_chars(text.data(), end, number);
+  if (result.ptr != end) return std::nullopt;
+  if (result.ec == std::errc()) return std::bit_cast<std::uint32_t>(number);
+  // Some libraries call a denormal out of range.
+  const auto wide = compiler::parse_real(text);
+  if (!wide || std::abs(*wide) > 1) return std::nullopt;
+  return std::bit_cast<std::uint32_t>(static_cast<float>(*wide));
+}
+
+std::string_view what_a_value_is(FieldType type) {
+  switch (type) {
+    case FieldType::kU32: return "a whole number from 0 to 4294967295";
+    case FieldType::kI32: return "a whole number from -2147483648 to 2147483647";
+    case FieldType::kF32: return "a 32-bit float";
+    case FieldType::kAddress: return "an address or `resource+offset`";
+    default: return "a whole number of at most 64 bits";
+  }
+}
+
+std::string_view likely_fix(FieldType type, std::string_view text) {
+  if (type != FieldType::kF32 && compiler::parse_real(text) &&
+      text.find_first_of("eE") != std::string_view::npos && !is_hex(text)) {
+    return "a spreadsheet may have rounded it; write it in hex after 0x, which spreadsheets leave "
+           "alone";
+  }
+  if (!text.empty() && compiler::is_digit(text.back()) &&
+      text.find_first_of(",. '") != std::string_view::npos) {
+    return "write it without separators";
+  }
+  return type == FieldType::kAddress && !text.empty() && !compiler::is_digit(text.front())
+             ? "give --resources with exactly one resource of that name"
+             : "write it in decimal, or in hex after 0x";
+}
+
+}  // namespace
+
+Cells::Cells(const Table& table, std::span<const buffer::Resource> resources)
+    : table_(table), addresses_(resources) {
+  for (const buffer::Resource& resource : resources) {
+    if (!resources_.emplace(resource.name, &resource).second) resources_[resource.name] = nullptr;
+  }
+  const auto name = [&](const std::string& path, const Field& field) {
+    loose_.emplace(loosely(path), Destination{&field, field.offset, field.type});
+    if (size_of(field.type) == kWordSize) return;
+    for (const char* low : {".lo", ".x", "[0]"})
+      loose_.emplace(loosely(path + low), Destination{&field, field.offset});
+    for (const char* high : {".hi", ".y", "[1]"})
+      loose_.emplace(loosely(path + high), Destination{&field, field.offset + kWordSize});
+  };
+  std::uint32_t end = 0;
+  for (const Field& field : table.fields) {
+    exact_.emplace(field.path, Destination{&field, field.offset, field.type});
+    name(std::string(field.path), field);
+    for (; end < field.offset; ++end) padding_.push_back(end);
+    end += size_of(field.type);
+  }
+  for (; end < table.stride; ++end) padding_.push_back(end);
+  for (const Argument& argument : table.arguments) {
+    const std::span<const MemberInfo> members = info(argument.type).members;
+    for (std::size_t i = 0; i < members.size(); ++i) {
+      name(fmt::format("{}.{}", argument.name, members[i].d3d12), table.fields_of(argument)[i]);
+      name(fmt::format("{}.{}", argument.name, members[i].vulkan), table.fields_of(argument)[i]);
+    }
+  }
+  loose_.emplace(kPaddingKey, Destination{});
+}
+
+std::string Cells::text(const Field& field, std::span<const std::byte> record) const {
+  const std::uint64_t bits = buffer::decode(record, field);
+  const buffer::Resource* resource =
+      field.type == FieldType::kAddress && bits != 0 ? addresses_.find(bits) : nullptr;
+  // Any other first character could make a spreadsheet take the cell for a formula or a number.
+  const bool plain = resource != nullptr && !resource->name.empty() &&
+                     compiler::is_letter(resource->name.front()) &&
+                     resource->name == compiler::printable(resource->name) &&
+                     resources_.at(resource->name) == resource;
+  return plain ? fmt::format("{}+{}", resource->name, bits - resource->address)
+               : buffer::to_text(field.type, bits);
+}
+
+std::string Cells::padding_text(std::span<const std::byte> record) const {
+  const auto is_zero = [&](std::uint32_t at) {
+    return at < record.size() && record[at] == std::byte{};
+  };
+  if (std::all_of(padding_.begin(), padding_.end(), is_zero)) return {};
+  std::string text = "0x";
+  for (const std::uint32_t at : padding_) {
+    if (at < record.size()) text += fmt::format("{:02x}", static_cast<unsigned>(record[at]));
+  }
+  return text;
+}
+
+std::optional<Destination> Cells::find(std::string_view name) const {
+  if (const auto found = exact_.find(name); found != exact_.end()) return found->second;
+  if (const auto found = loose_.find(loosely(name)); found != loose_.end()) return found->second;
+  return std::nullopt;
+}
+
+void Cells::report_unknown(std::string_view name, compiler::Span span,
+                           compiler::Diagnostics& diagnostics) const {
+  std::vector<std::string_view> paths;
+  for (const Field& field : table_.fields) paths.push_back(field.path);
+  diagnostics.report(Rule::kUnknownKey, span,
+                     fmt::format("{} has no field {}", quote(table_.name), quote(name)),
+                     compiler::suggest_one_of(name, paths));
+}
+
+std::optional<std::uint64_t> Cells::parse_address(std::string_view text) const {
+  if (const auto number = compiler::parse_unsigned(text)) return number;
+  const auto named = [&](std::string_view name) {
+    auto found = resources_.find(name);
+    if (found == resources_.end()) found = resources_.find(compiler::trim(name));
+    return found == resources_.end() ? nullptr : found->second;
+  };
+  if (const std::size_t plus = text.rfind('+'); plus != std::string_view::npos) {
+    const buffer::Resource* resource = named(text.substr(0, plus));
+    const auto offset = compiler::parse_unsigned(compiler::trim(text.substr(plus + 1)));
+    if (resource != nullptr && offset && *offset <= ~resource->address)
+      return resource->address + *offset;
+  }
+  const buffer::Resource* whole = named(text);
+  return whole != nullptr ? std::optional(whole->address) : std::nullopt;
+}
+
+std::optional<std::uint64_t> Cells::parse(const Destination& destination, std::string_view text,
+                                          compiler::Span span,
+                                          compiler::Diagnostics& diagnostics) const {
+  const FieldType type = destination.type;
+  std::optional<std::uint64_t> bits;
+  if (type == FieldType::kAddress) {
+    bits = parse_address(text);
+  } else if (type == FieldType::kF32) {
+    bits = parse_float(compiler::lower(text));
+  } else if (type != FieldType::kI32 || is_hex(text)) {
+    bits = compiler::parse_unsigned(text);
+  } else if (const auto number = compiler::parse_signed(text);
+             number && *number == static_cast<std::int32_t>(*number)) {
+    bits = static_cast<std::uint32_t>(*number);
+  }
+  const Field& field = *destination.field;
+  const bool in_index_view = field.argument != kNone && table_.arguments[field.argument].type ==
+                                                            ArgumentType::kIndexBufferView;
+  if (!bits && in_index_view && field.path.ends_with(".format")) {
+    const std::string_view name = compiler::without_prefix(text, {"DXGI_FORMAT_"});
+    if (compiler::same_word(name, "R16_UINT")) bits = kIndexFormat16;
+    if (compiler::same_word(name, "R32_UINT")) bits = kIndexFormat32;
+  }
+  if (bits && (size_of(type) > kWordSize || *bits <= kNone)) return bits;
+  diagnostics.report(Rule::kBadValue, span,
+                     fmt::format("{} must be {}, not {}", quote(field.path), what_a_value_is(type),
+                                 text.empty() ? "empty" : quote(text)),
+                     std::string(likely_fix(type, text)));
+  return std::nullopt;
+}
+
+std::size_t Cells::parse_padding(std::string_view text, std::span<std::byte> record,
+                                 compiler::Span span, compiler::Diagnostics& diagnostics) const {
+  if (text.empty()) return 0;
+  const std::size_t count = is_hex(text) ? text.size() / 2 - 1 : 0;
+  bool valid = is_hex(text) && text.size() % 2 == 0 && count <= padding_.size();
+  for (std::size_t i = 0; valid && i < count; ++i) {
+    const char* digits = &text[2 + 2 * i];
+    std::uint8_t byte = 0;
+    valid = std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    record[padding_[i]] = std::byte{byte};
+  }
+  // Only padding at the very end of the record can be left out.
+  if (valid &&
+      (count == padding_.size() || padding_[count] == table_.stride - (padding_.size() - count)))
+    return padding_.size() - count;
+  diagnostics.report(Rule::kBadValue, span,
+                     fmt::format("`{}` must be {} bytes in hex after 0x, not {}", kPaddingKey,
+                                 padding_.size(), quote(text)),
+                     "leave it empty for zeros");
+  return 0;
+}
+
+void RecordBuilder::begin(compiler::Span record) {
+  const std::uint32_t stride = cells_.table().stride;
+  if (missing_padding_ != 0) {
+    diagnostics_.report(
+        Rule::kBadValue, record_,
+        fmt::format("this record's `{}` is short, and it is not the last", kPaddingKey),
+        "give all of it, or none");
+  }
+  if (bytes_.size() + stride > kMaxPackedSize) {
+    diagnostics_.fail(Rule::kLimit, record,
+                      fmt::format("the records take more than the limit of {} MiB",
+                                  kMaxPackedSize / compiler::kMebibyte));
+  }
+  record_ = record;
+  errors_before_ = diagnostics_.errors();
+  missing_padding_ = 0;
+  bytes_.append(stride, '\0');
+  words_set_.assign(stride / kWordSize, false);
+}
+
+void RecordBuilder::set(const Destination& destination, std::string_view text,
+                        compiler::Span span) {
+  const std::span<std::byte> record =
+      std::as_writable_bytes(std::span(bytes_)).last(cells_.table().stride);
+  if (destination.field == nullptr) {
+    missing_padding_ = cells_.parse_padding(text, record, span, diagnostics_);
+    return;
+  }
+  const std::size_t first = destination.offset / kWordSize;
+  const std::size_t last = first + size_of(destination.type) / kWordSize - 1;
+  if (words_set_[first] || words_set_[last]) {
+    diagnostics_.report(Rule::kDuplicateKey, span,
+                        fmt::format("{} is given twice", quote(destination.field->path)));
+  }
+  words_set_[first] = words_set_[last] = true;
+  if (const auto bits = cells_.parse(destination, text, span, diagnostics_)) {
+    buffer::encode(record, {.path = "", .type = destination.type, .offset = destination.offset},
+                   *bits);
+  }
+}
+
+void RecordBuilder::end() {
+  if (diagnostics_.errors() != errors_before_) return;
+  for (const Field& field : cells_.table().fields) {
+    if (words_set_[field.offset / kWordSize] &&
+        words_set_[(field.offset + size_of(field.type)) / kWordSize - 1])
+      continue;
+    // The records that follow most likely lack it too.
+    diagnostics_.fail(Rule::kMissingKey, record_,
+                      fmt::format("this record has no {}", quote(field.path)),
+                      "give every field; `cmdsig dump` shows the form");
+  }
+}
+
+std::string RecordBuilder::take() {
+  bytes_.resize(bytes_.size() - missing_padding_);
+  return std::move(bytes_);
+}
+
+}  // namespace cmdsig::cli

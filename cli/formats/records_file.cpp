@@ -1,0 +1,83 @@
+#include "cli/formats/records_file.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/formats/reading.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+using compiler::Value;
+
+class JsonRecords {
+ public:
+  JsonRecords(const Cells& cells, compiler::Diagnostics& diagnostics)
+      : cells_(cells), diagnostics_(diagnostics), builder_(cells, diagnostics) {}
+
+  std::string read(compiler::Source& source) && {
+    const Value outline = parse_outline(source, diagnostics_, "records");
+    if (outline.kind == Value::Kind::kObject && !read_header(outline)) return {};
+    std::ignore =
+        parse_whole(source, diagnostics_, {"records", [&](const Value& json) { record(json); }});
+    return builder_.take();
+  }
+
+ private:
+  bool read_header(const Value& outline) {
+    compiler::ObjectReader keys(outline, "a records file", diagnostics_);
+    read_preamble(keys, "records file", kRecordsVersion, diagnostics_);
+    keys.string({"signature"});  // A note for people: the fields decide whether it fits.
+    keys.required().array({"records"});
+    return keys.finish();
+  }
+
+  void record(const Value& json) {
+    if (json.kind != Value::Kind::kObject) {
+      diagnostics_.fail(Rule::kBadValue, json.span, "a record must be an object",
+                        "give each field by its path");
+    }
+    builder_.begin(json.span);
+    for (const Value& item : json.items) {
+      if (!compiler::same_word(item.key, kRecordKey) && !compiler::same_word(item.key, kFaultsKey))
+        set(std::string(item.key), item);
+    }
+    builder_.end();
+  }
+
+  /// Takes `"draw.x": 1` and `"draw": {"x": 1}` alike.
+  void set(const std::string& path, const Value& value) {
+    if (value.kind == Value::Kind::kObject || value.kind == Value::Kind::kArray) {
+      for (std::size_t i = 0; i < value.items.size(); ++i) {
+        const Value& item = value.items[i];
+        set(value.kind == Value::Kind::kArray ? fmt::format("{}[{}]", path, i)
+                                              : fmt::format("{}.{}", path, item.key),
+            item);
+      }
+    } else if (const auto destination = cells_.find(path)) {
+      builder_.set(*destination, compiler::trim(value.text), value.span);
+    } else {
+      cells_.report_unknown(path, value.key.empty() ? value.span : value.key_span(), diagnostics_);
+      throw compiler::GiveUp();  // Every record would repeat it.
+    }
+  }
+
+  const Cells& cells_;
+  compiler::Diagnostics& diagnostics_;
+  RecordBuilder builder_;
+};
+
+}  // namespace
+
+std::string read_records(const compiler::File& file, const Cells& cells, Radix numbers) {
+  return read_text(file, kMaxRecordsFileSize,
+                   [&](compiler::Source& source, compiler::Diagnostics& diagnostics) {
+                     const std::string_view text = compiler::trim(source.text());
+                     const bool json = text.starts_with('{') || text.starts_with('[') ||
+                                       (text.starts_with('/') && is_json(source, diagnostics));
+                     return json ? JsonRecords(cells, diagnostics).read(source)
+                                 : read_csv_records(source, cells, numbers, diagnostics);
+                   });
+}
+
+}  // namespace cmdsig::cli

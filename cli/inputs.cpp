@@ -1,0 +1,133 @@
+#include "cli/inputs.hpp"
+
+#include <algorithm>
+#include <thread>
+
+#include <fmt/core.h>
+
+#include "cli/failure.hpp"
+#include "cli/files.hpp"
+#include "cli/formats/profile_file.hpp"
+#include "cli/formats/resources_file.hpp"
+#include "cli/formats/table_file.hpp"
+#include "cli/report/diagnostics.hpp"
+#include "compiler/limits.hpp"
+#include "compiler/syntax/encoding.hpp"
+#include "compiler/text.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+/// The position of --signature among `names`.
+std::size_t find_signature(std::span<const std::string_view> names, const Options& options) {
+  const std::string schema = display_name(options.schemas.front());
+  if (names.empty())
+    throw Failure(Exit::kWrong, schema + " has no signature", "name the file that declares it");
+  if (options.signature.empty() && names.size() == 1) return 0;
+  const auto found = std::find(names.begin(), names.end(), options.signature);
+  if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
+  const std::string choices = compiler::suggest_one_of(options.signature, names);
+  if (options.signature.empty()) {
+    throw Failure(Exit::kUsage, fmt::format("{} has {} signatures", schema, names.size()),
+                  "give --signature, and " + choices);
+  }
+  throw Failure(Exit::kUsage,
+                fmt::format("{} has no signature {}", schema, compiler::quote(options.signature)),
+                choices);
+}
+
+/// Records always hold bytes that text never does: the high bytes of a count, for a start.
+bool looks_like_text(const buffer::Source& source) {
+  constexpr std::uint64_t kHeadSize = 4096;
+  std::vector<std::byte> scratch;
+  const auto head =
+      source.read(0, static_cast<std::size_t>(std::min(source.size(), kHeadSize)), scratch);
+  const std::string text =
+      compiler::decode_text({reinterpret_cast<const char*>(head.data()), head.size()});
+  const auto is_control = [](char c) { return c >= 0 && c < ' ' && c != '\t' && c != '\n'; };
+  return text.find_first_of(",;\t{[\n") != std::string::npos &&
+         std::none_of(text.begin(), text.end(), is_control);
+}
+
+}  // namespace
+
+compiler::Compilation load_schema(const compiler::File& file, const Options& options) {
+  FileLoader loader;
+  compiler::Compilation compilation = compiler::compile(file, loader, options.compile);
+  if (!compilation.layout || (options.strict && !compilation.diagnostics.empty())) {
+    throw Rejected(std::move(compilation.diagnostics));
+  }
+  print_diagnostics(compilation.diagnostics, options);
+  return compilation;
+}
+
+compiler::Compilation load_schema(const std::string& path, const Options& options) {
+  return load_schema(read_file(path, compiler::kMaxSchemaSize), options);
+}
+
+Picked::Picked(const compiler::Layout& layout, const Options& options)
+    : signatures_(layout.signatures), input_layouts_(layout.input_layouts) {
+  if (options.signature.empty()) return;
+  const compiler::Signature* one =
+      layout.signatures[find_signature(compiler::names_of(compiler::tables(layout)), options)];
+  signatures_ = {one};
+  std::erase_if(input_layouts_,
+                [&](const compiler::InputLayout* input) { return input != one->input; });
+}
+
+BufferInputs::BufferInputs(const Options& options) : options_(options) {
+  const BufferOptions& given = options.buffer;
+  load_table();
+  if (!given.resources.empty())
+    resources_ = read_resources(read_file(given.resources, compiler::kMaxSchemaSize));
+  if (!given.profile.empty())
+    validation_.profile = read_profile(read_file(given.profile, compiler::kMaxSchemaSize));
+  validation_.call = given.call;
+  if (!given.count_buffer.empty()) {
+    count_buffer_ = open(given.count_buffer);
+    validation_.call.count_buffer = count_buffer_.get();
+    validation_.call.count_offset = given.call.count_offset.value_or(0);
+  }
+  if (given.call.uav_counter && !validation_.call.count_offset) {
+    throw Failure(Exit::kUsage, "--uav-counter does not say where the counter is",
+                  "add --count-offset or --count-buffer");
+  }
+  constexpr unsigned kMostThreadsByDefault = 8;  // Beyond that, memory is the limit.
+  validation_.resources = &resources_;
+  validation_.target = options.compile.target;
+  validation_.allowed = options.compile.allowed;
+  validation_.max_findings = given.max_findings;
+  validation_.threads = given.threads != 0
+                            ? given.threads
+                            : std::min(std::thread::hardware_concurrency(), kMostThreadsByDefault);
+}
+
+void BufferInputs::load_table() {
+  const std::string& path = options_.schemas.front();
+  compiler::File file = read_file(path, compiler::kMaxSchemaSize);
+  std::vector<Table> tables;
+  if (is_table_file(file)) {
+    if (file.bytes.size() > compiler::kMaxSchemaSize && path != "-")
+      file = read_file(path, kMaxTableFileSize);
+    stored_tables_ = read_tables(file);
+    for (const OwnedTable& table : stored_tables_) tables.push_back(table.view());
+  } else {
+    layout_ = load_schema(file, options_).layout;
+    tables = compiler::tables(*layout_);
+  }
+  table_ = tables[find_signature(compiler::names_of(tables), options_)];
+}
+
+std::unique_ptr<buffer::Source> BufferInputs::open(const std::string& path) const {
+  std::unique_ptr<buffer::Source> source = open_buffer(path);
+  const std::string name = compiler::lower(path);
+  const bool named_as_text =
+      name.ends_with(".csv") || name.ends_with(".json") || name.ends_with(".tsv");
+  if (options_.buffer.raw || (!named_as_text && !looks_like_text(*source))) return source;
+  throw Failure(
+      Exit::kUsage,
+      fmt::format("{} looks like CSV or JSON, not the bytes of a buffer", display_name(path)),
+      "turn it into bytes with `cmdsig pack`, or give --raw if it is bytes already");
+}
+
+}  // namespace cmdsig::cli

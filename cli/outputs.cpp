@@ -1,0 +1,129 @@
+#include "cli/outputs.hpp"
+
+#include <cerrno>
+#include <random>
+
+#include <fmt/core.h>
+
+#include "cli/failure.hpp"
+#include "cli/files.hpp"
+#include "cli/platform/platform.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+Failure cannot_write(const std::string& path, const std::system_error& error) {
+  return {Exit::kUsage,
+          fmt::format("cannot write {}: {}", display_name(path), error.code().message())};
+}
+
+std::string unique_name() {
+  std::random_device random;
+  return fmt::format("cmdsig-{:08x}{:08x}", random(), random());
+}
+
+void write_whole(const fs::path& path, std::string_view contents) {
+  std::FILE* file = platform::open_file(path, "wb");
+  const bool written = std::fwrite(contents.data(), 1, contents.size(), file) == contents.size();
+  const int write_error = errno;
+  // A full disk may show only when the file is closed.
+  const bool closed = std::fclose(file) == 0;
+  if (!written || !closed)
+    throw std::system_error(written ? errno : write_error, std::generic_category());
+}
+
+}  // namespace
+
+bool print(std::string_view text) {
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0)
+    return true;
+  if (errno == EPIPE || errno == EINVAL) return false;  // Windows says EINVAL.
+  throw Failure(Exit::kUsage,
+                "cannot write to standard output: " + std::generic_category().message(errno));
+}
+
+void print_error(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+bool holds(const std::string& path, std::string_view contents) {
+  std::error_code error;
+  if (fs::file_size(platform::to_path(path), error) != contents.size() || error) return false;
+  std::vector<std::byte> scratch;
+  const std::span<const std::byte> bytes = open_buffer(path)->read(0, contents.size(), scratch);
+  return std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()) == contents;
+}
+
+StagedFiles::~StagedFiles() {
+  std::error_code ignored;
+  for (const Staged& file : staged_) fs::remove(file.temporary, ignored);
+}
+
+void StagedFiles::stage(const std::string& path, std::string_view contents) {
+  if (holds(path, contents)) return;
+  try {
+    fs::path target = platform::to_path(path);
+    const fs::file_status status = fs::status(target);
+    if (fs::is_directory(status))
+      throw std::system_error(std::make_error_code(std::errc::is_a_directory));
+    // A device or a pipe has nothing to keep, and must not be replaced.
+    if (fs::is_other(status)) return write_whole(target, contents);
+    if (fs::is_symlink(target)) target = fs::weakly_canonical(target);
+    if (target.has_parent_path()) fs::create_directories(target.parent_path());
+    staged_.push_back({target.parent_path() / ("." + unique_name() + ".tmp"), target});
+    write_whole(staged_.back().temporary, contents);
+    if (fs::exists(status)) fs::permissions(staged_.back().temporary, status.permissions());
+  } catch (const std::system_error& error) {
+    throw cannot_write(path, error);
+  }
+}
+
+void StagedFiles::commit() {
+  for (; !staged_.empty(); staged_.pop_back()) {
+    try {
+      fs::rename(staged_.back().temporary, staged_.back().target);
+    } catch (const std::system_error& error) {
+      throw cannot_write(platform::to_utf8(staged_.back().target), error);
+    }
+  }
+}
+
+void write_output(const std::string& path, std::string_view contents) {
+  if (path.empty() || path == "-") {
+    print(contents);
+    return;
+  }
+  StagedFiles files;
+  files.stage(path, contents);
+  files.commit();
+}
+
+ScratchFolder::ScratchFolder() {
+  try {
+    folder_ = fs::absolute(fs::temp_directory_path()) / unique_name();
+    fs::create_directory(folder_);
+    fs::permissions(folder_, fs::perms::owner_all);
+  } catch (const std::system_error& error) {
+    throw cannot_write("to the temporary folder", error);
+  }
+}
+
+ScratchFolder::~ScratchFolder() {
+  std::error_code ignored;
+  fs::remove_all(folder_, ignored);
+}
+
+std::string ScratchFolder::path(std::string_view name) const {
+  return platform::to_utf8(folder_ / name);
+}
+
+std::string ScratchFolder::write(std::string_view name, std::string_view contents) const {
+  try {
+    write_whole(folder_ / name, contents);
+  } catch (const std::system_error& error) {
+    throw cannot_write(path(name), error);
+  }
+  return path(name);
+}
+
+}  // namespace cmdsig::cli

@@ -1,0 +1,59 @@
+/// Writing results. A file is replaced whole or not at all.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace cmdsig::cli {
+
+/// Writes to standard output. False if the reader has gone, as `head` does, which is no error.
+bool print(std::string_view text);
+void print_error(std::string_view text);
+
+/// Whether the file exists and holds exactly `contents`.
+[[nodiscard]] bool holds(const std::string& path, std::string_view contents);
+
+/// Files that are written beside their targets first, and put in place only once all are whole.
+class StagedFiles {
+ public:
+  StagedFiles() = default;
+  StagedFiles(const StagedFiles&) = delete;
+  StagedFiles& operator=(const StagedFiles&) = delete;
+  /// Removes whatever was not committed.
+  ~StagedFiles();
+
+  /// Makes the folder if need be. A file that would not change is left alone, timestamp and all.
+  void stage(const std::string& path, std::string_view contents);
+  void commit();
+
+ private:
+  struct Staged {
+    std::filesystem::path temporary;
+    std::filesystem::path target;
+  };
+  std::vector<Staged> staged_;
+};
+
+/// One file; standard output if `path` is empty or `-`.
+void write_output(const std::string& path, std::string_view contents);
+
+/// A new folder for the files of child processes, removed with all in it.
+class ScratchFolder {
+ public:
+  ScratchFolder();
+  ScratchFolder(const ScratchFolder&) = delete;
+  ScratchFolder& operator=(const ScratchFolder&) = delete;
+  ~ScratchFolder();
+
+  [[nodiscard]] std::string path(std::string_view name) const;
+  /// Returns the file's path.
+  std::string write(std::string_view name,
+                    std::string_view contents) const;  // NOLINT(modernize-use-nodiscard)
+
+ private:
+  std::filesystem::path folder_;
+};
+
+}  // namespace cmdsig::cli

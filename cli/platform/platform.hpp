@@ -1,0 +1,58 @@
+/// All that differs between operating systems. Text is UTF-8 everywhere else in the program.
+/// Functions here throw std::system_error.
+#pragma once
+
+#include <chrono>
+#include <cstddef>
+#include <cstdint>
+#include <cstdio>
+#include <filesystem>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace cmdsig::cli::platform {
+
+/// Makes the standard streams binary, and a closed pipe an error code in place of a signal.
+void prepare_process();
+
+/// The command line, without the program's name.
+[[nodiscard]] std::vector<std::string> arguments(int argc, char** argv);
+[[nodiscard]] std::optional<std::string> environment(const std::string& name);
+
+/// Whether `stream` is a terminal that takes ANSI escapes.
+[[nodiscard]] bool is_terminal(std::FILE* stream);
+
+[[nodiscard]] inline std::filesystem::path to_path(std::string_view utf8) {
+  return std::u8string(utf8.begin(), utf8.end());
+}
+[[nodiscard]] inline std::string to_utf8(const std::filesystem::path& path) {
+  const std::u8string text = path.generic_u8string();
+  return {text.begin(), text.end()};
+}
+
+/// std::fopen for any path. Never null.
+[[nodiscard]] std::FILE* open_file(const std::filesystem::path& path, const char* mode);
+
+/// A nameless file that is gone once it is closed, even if the process is killed.
+[[nodiscard]] std::FILE* open_scratch_file();
+
+/// Reads from a place in a file without moving in it, so threads may share it. Returns the bytes
+/// read, which are fewer than asked for only at the end of the file.
+[[nodiscard]] std::size_t read_at(std::FILE* file, std::uint64_t offset, std::span<std::byte> into);
+
+struct ChildExit {
+  int status = 0;
+  bool crashed = false;  ///< Then `status` is the signal or the exception code.
+  bool timed_out = false;
+};
+
+/// Runs a program, found on PATH, with no shell and no input. Its standard output and error go to
+/// the two files.
+[[nodiscard]] ChildExit run_child(const std::vector<std::string>& command,
+                                  const std::filesystem::path& output,
+                                  const std::filesystem::path& errors,
+                                  std::chrono::seconds timeout);
+
+}  // namespace cmdsig::cli::platform

@@ -1,0 +1,31 @@
+find_package(GTest REQUIRED)
+
+add_library(cmdsig_test_support STATIC support/workspace.cpp)
+cmdsig_configure_target(cmdsig_test_support)
+target_compile_definitions(cmdsig_test_support PRIVATE
+  CMDSIG_SOURCE_DIR="${PROJECT_SOURCE_DIR}" CMDSIG_BIN_DIR="$<TARGET_FILE_DIR:cmdsig>")
+target_link_libraries(cmdsig_test_support PUBLIC cmdsig_cli GTest::gmock GTest::gtest)
+
+# cmdsig_add_test_program(<name> <source>...) builds <name>_tests and gives it to CTest, labelled
+# <name>. The test code is not optimised: it spends its time in what it tests, or in the compiler.
+function(cmdsig_add_test_program name)
+  cmdsig_add_test_executable(${name}_tests ${ARGN})
+  target_link_libraries(${name}_tests PRIVATE GTest::gtest_main)
+  gtest_discover_tests(${name}_tests DISCOVERY_MODE PRE_TEST NO_PRETTY_VALUES PROPERTIES LABELS ${name})
+endfunction()
+
+function(cmdsig_add_test_executable target)
+  add_executable(${target} ${ARGN})
+  cmdsig_configure_target(${target})
+  target_compile_options(${target} PRIVATE -O0)
+  target_link_libraries(${target} PRIVATE cmdsig_test_support)
+  add_dependencies(${target} cmdsig)
+endfunction()
+
+include(GoogleTest)
+
+file(GLOB suites CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*/CMakeLists.txt")
+foreach(suite IN LISTS suites)
+  get_filename_component(folder "${suite}" DIRECTORY)
+  add_subdirectory("${folder}")
+endforeach()
