@@ -15,11 +15,15 @@ endif()
 
 include(cmake/targets.cmake)
 include(cmake/dependencies.cmake)
+include(cmake/cmdsig-functions.cmake)
 
 add_subdirectory(runtime)
 add_subdirectory(compiler)
 add_subdirectory(cli)
 
+if(CMDSIG_SAMPLES)
+  add_subdirectory(samples)
+endif()
 if(CMDSIG_TESTS)
   enable_testing()
   add_subdirectory(tests)
