@@ -30,7 +30,7 @@ constexpr std::string_view kHlslWords =
     "GeometryShader HullShader InputPatch LineStream OutputPatch PixelShader PointStream "
     "RasterizerState RayDesc RayQuery RaytracingAccelerationStructure RenderTargetView RWBuffer "
     "RWByteAddressBuffer RWStructuredBuffer SamplerComparisonState SamplerState StructuredBuffer "
-    "SubpassInput SubpassInputMS TextureBuffer TriangleStream VertexShader";
+    "SubpassInput SubpassInputMS TextureBuffer TriangleStream VertexShader This";
 
 // `length` is no keyword, but glslang takes `.length` for the array method.
 constexpr std::string_view kGlslWords =
@@ -38,7 +38,9 @@ constexpr std::string_view kGlslWords =
     "flat highp input invariant layout length lowp mediump noinline nonprivate nonuniformEXT "
     "output partition patch precision queuefamilycoherent readonly resource restrict "
     "samplerShadow shadercallcoherent smooth subgroupcoherent subroutine superp varying "
-    "workgroupcoherent writeonly accelerationStructureEXT rayQueryEXT VULKAN";
+    "workgroupcoherent writeonly accelerationStructureEXT rayQueryEXT VULKAN "
+    "pervertexEXT pervertexNV perprimitiveEXT perprimitiveNV perviewNV taskNV taskPayloadSharedEXT "
+    "rayPayloadEXT rayPayloadInEXT hitAttributeEXT callableDataEXT callableDataInEXT";
 
 /// Functions, namespaces and local names in generated code, which a type would hide.
 constexpr std::string_view kUsedByGeneratedCode =
@@ -48,7 +50,9 @@ constexpr std::string_view kUsedByGeneratedCode =
 
 constexpr std::string_view kSystemMacros =
     "ABSOLUTE CALLBACK CONST DELETE DIFFERENCE EOF ERROR FALSE FAR IGNORE IN INFINITE INFINITY NAN "
-    "NEAR OPAQUE OPTIONAL OUT RELATIVE TRANSPARENT TRUE VOID DrawState DrawText cdecl errno far "
+    "NEAR OPAQUE OPTIONAL OUT RELATIVE TRANSPARENT TRUE VOID DrawState DrawText cdecl environ "
+    "errno "
+    "exception_code exception_info far "
     "hyper i386 linux near pascal small stderr stdin stdout unix";
 
 constexpr std::string_view kMacro = "macro";

@@ -153,8 +153,9 @@ std::string did_you_mean(std::string_view word, std::span<const std::string_view
                          std::string otherwise) {
   constexpr std::size_t kLongestWord = 64;
   constexpr std::size_t kMostCandidates = 2000;
+  constexpr std::size_t kMostEdits = 5;  // Or a long shared prefix would make any two alike.
   if (word.size() > kLongestWord) return otherwise;
-  std::size_t best_distance = (word.size() + 1) / 3 + 1;
+  std::size_t best_distance = std::min((word.size() + 1) / 3, kMostEdits) + 1;
   for (const std::string_view name :
        candidates.first(std::min(candidates.size(), kMostCandidates))) {
     if (name.size() > word.size() + best_distance) continue;

@@ -56,6 +56,9 @@ std::string rule_as_text(const RuleInfo& rule) {
                                             : fmt::format("--allow {}", rule.name));
 }
 
+constexpr std::string_view kRuleTableHead =
+    "| rule | severity | fails when | fix | source |\n| --- | --- | --- | --- | --- |\n";
+
 std::string rule_as_markdown(const RuleInfo& rule) {
   const auto sentence = [](std::string_view label, std::string_view text) {
     return text.empty() ? "" : fmt::format(" **{}:** {}", label, text);
@@ -77,10 +80,8 @@ std::string all_rules(const Options& options) {
     list.rows.push_back({std::string(rule.name), std::string(name_of(rule.severity)),
                          std::string(about.applies_to)});
     if (std::exchange(group, rule.group) != rule.group) {
-      page += fmt::format(
-          "\n## {}\n\nThese apply to {}.\n\n| rule | severity | fails when | fix | source |\n| --- "
-          "| --- | --- | --- | --- |\n",
-          about.title, about.applies_to);
+      page += fmt::format("\n## {}\n\nThese apply to {}.\n\n{}", about.title, about.applies_to,
+                          kRuleTableHead);
     }
     page += rule_as_markdown(rule);
   }
@@ -90,7 +91,13 @@ std::string all_rules(const Options& options) {
 }  // namespace
 
 Exit explain(const Options& options) {
-  print(options.rule.empty() ? all_rules(options) : rule_as_text(rule_named(options.rule)));
+  if (options.rule.empty()) {
+    print(all_rules(options));
+  } else if (options.format == Format::kMarkdown) {
+    print(std::string(kRuleTableHead) + rule_as_markdown(rule_named(options.rule)));
+  } else {
+    print(rule_as_text(rule_named(options.rule)));
+  }
   return Exit::kFine;
 }
 

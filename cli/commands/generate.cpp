@@ -8,6 +8,7 @@
 #include "cli/outputs.hpp"
 #include "cli/platform/platform.hpp"
 #include "cli/report/diagnostics.hpp"
+#include "compiler/limits.hpp"
 #include "compiler/source.hpp"
 #include "compiler/syntax/encoding.hpp"
 
@@ -59,8 +60,10 @@ bool is_current(const std::string& path, const std::string& fresh) {
 
 Exit generate(const Options& options) {
   const std::string& schema_path = options.schemas.front();
-  const compiler::Compilation schema = load_schema(schema_path, options);
-  const std::string stem(schema_path == "-" ? "stdin" : compiler::stem_of(schema_path));
+  compiler::File file = read_file(schema_path, compiler::kMaxSchemaSize);
+  if (schema_path == "-") file.path = "stdin";  // The outputs name each other after it.
+  const compiler::Compilation schema = load_schema(file, options);
+  const std::string stem(compiler::stem_of(schema_path == "-" ? file.path : schema_path));
   const std::filesystem::path folder = platform::to_path(options.output);
 
   StagedFiles files;

@@ -16,13 +16,15 @@ std::string_view owner_of(std::string_view name, NameUse use) {
 }
 
 std::string suggest_rename(std::string_view name, NameUse use) {
+  // Dropping the accented letters would leave nothing worth suggesting.
+  if (count_characters(name) != name.size()) return {};
   const std::string plain = identifier_from(name);
   const std::string camel = upper_camel(plain);
   const bool type = use == NameUse::kType;
   for (const std::string& candidate :
        {plain, type ? camel + "Data" : plain + "_value", type ? "My" + camel : "my_" + plain}) {
-    if (!plain.empty() && is_letter(candidate.front()) && owner_of(candidate, use).empty() &&
-        !is_system_macro(candidate)) {
+    if (!plain.empty() && candidate != name && is_letter(candidate.front()) &&
+        owner_of(candidate, use).empty() && !is_system_macro(candidate)) {
       return fmt::format("rename it, for example to {}", quote(candidate));
     }
   }

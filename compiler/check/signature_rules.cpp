@@ -287,7 +287,9 @@ class RuleChecker {
           Rule::kConstantRange,
           fmt::format("{} sets {}, but root parameter {} has {}", item.name(), item.words(), index,
                       plural(parameter.words, "word")),
-          fmt::format("raise num32BitConstants to {}, or set fewer words", item.end_word()));
+          item.end_word() > limit::kRootCostWords
+              ? "lower `dest_offset` or the size: both count words, not bytes"
+              : fmt::format("raise num32BitConstants to {}, or set fewer words", item.end_word()));
     }
     return true;
   }

@@ -1,6 +1,7 @@
 #include "compiler/compare/diff.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <set>
 
@@ -43,6 +44,25 @@ std::string name_or_none(const Named* item) {
   return item == nullptr ? "none" : quote(item->name);
 }
 
+std::string namespace_name(const std::string& name) { return name.empty() ? "none" : quote(name); }
+
+/// The descriptor tables and static samplers, whose registers no RootParameter holds.
+std::set<std::string> indirect_bindings(const RootSignature& root) {
+  std::set<std::string> found;
+  for (const std::string& clause : root.clauses) {
+    std::string plain = lower(clause);
+    std::erase(plain, ' ');
+    if (plain.starts_with("descriptortable") || plain.starts_with("staticsampler"))
+      found.insert(std::move(plain));
+  }
+  return found;
+}
+
+/// `.size` of `vertices.size`, and nothing of `camera`.
+std::string_view within_argument(const Field& field) {
+  return field.path.substr(std::min(field.path.find_first_of(".["), field.path.size()));
+}
+
 std::string topology_name(Topology topology) {
   return topology == Topology::kUndefined ? "none" : info(topology).name;
 }
@@ -57,7 +77,8 @@ class Differ {
  public:
   std::vector<Change> compare(const Layout& before, const Layout& after) {
     subject_ = "schema";
-    value("the namespace", quote(before.cpp_namespace), quote(after.cpp_namespace), kCode);
+    value("the namespace", namespace_name(before.cpp_namespace),
+          namespace_name(after.cpp_namespace), kCode);
     declarations(own_structs(before), own_structs(after), "struct", kCode, &Differ::structure);
     declarations(before.root_signatures, after.root_signatures, "root signature", kCode,
                  &Differ::root_signature);
@@ -115,7 +136,8 @@ class Differ {
   /// What a struct does to buffers shows in the signatures that use it.
   void structure(const Struct& before, const Struct& after) {
     doc(before.name, before.doc, after.doc);
-    value("the namespace", quote(before.cpp_namespace), quote(after.cpp_namespace), kCode);
+    value("the namespace", namespace_name(before.cpp_namespace),
+          namespace_name(after.cpp_namespace), kCode);
     match(
         before.members, after.members, [](const Member& member) { return member.name; },
         [&](const Member& a, const Member& b) {
@@ -134,7 +156,10 @@ class Differ {
     const auto binding = [](const RootParameter& p) {
       return std::tie(p.kind, p.shader_register, p.space);
     };
-    bool kept = before.parameters.size() <= after.parameters.size();
+    const auto had = indirect_bindings(before);
+    const auto has = indirect_bindings(after);
+    bool kept = before.parameters.size() <= after.parameters.size() &&
+                std::includes(has.begin(), has.end(), had.begin(), had.end());
     for (std::size_t i = 0; kept && i < before.parameters.size(); ++i) {
       kept = binding(before.parameters[i]) == binding(after.parameters[i]) &&
              before.parameters[i].words <= after.parameters[i].words;
@@ -146,7 +171,8 @@ class Differ {
 
   void input_layout(const InputLayout& before, const InputLayout& after) {
     doc(before.name, before.doc, after.doc);
-    value("the namespace", quote(before.cpp_namespace), quote(after.cpp_namespace), kCode);
+    value("the namespace", namespace_name(before.cpp_namespace),
+          namespace_name(after.cpp_namespace), kCode);
     const auto label = [](const Element& element) {
       return quote(upper(element.semantic) + std::to_string(element.index));
     };
@@ -173,7 +199,13 @@ class Differ {
 
   template <typename Bounded>
   static std::string range(const Bounded& field) {
-    return fmt::format("{}..{}", field.min, field.max);
+    const auto bound = [](double value) {
+      if (!std::isfinite(value)) return std::string();
+      const auto single = static_cast<float>(value);
+      return value == std::trunc(value) ? fmt::to_string(value) : fmt::to_string(single);
+    };
+    const std::string text = bound(field.min) + ".." + bound(field.max);
+    return text == ".." ? "any value" : text;
   }
 
   /// The item of `others` that takes exactly the place of `item` under another name.
@@ -253,7 +285,10 @@ class Differ {
           const Field* b = in_same_place(a, after.table.fields);
           if (b == nullptr || old_paths.contains(b->path))
             return add(quote(a.path) + " was removed", kCode);
-          add(fmt::format("{} is now called {}", quote(a.path), quote(b->path)), kCode);
+          const bool said_of_argument = a.argument != kNone && b->argument != kNone &&
+                                        within_argument(a) == within_argument(*b);
+          if (!said_of_argument)
+            add(fmt::format("{} is now called {}", quote(a.path), quote(b->path)), kCode);
           field(a, *b);
         },
         [&](const Field& b) {

@@ -96,10 +96,12 @@ class ShaderComparison {
   }
 
  private:
-  /// SPIRV-Cross numbers the copies of a struct.
+  /// SPIRV-Cross numbers the copies of a struct, and Slang names each after its packing.
   static bool is_named(const Json& type, const std::string& wanted) {
     const std::string name = type.value("name", "");
-    if (name == wanted) return true;
+    for (const char* packing : {"", "_std430", "_std140", "_natural"}) {
+      if (name == wanted + packing) return true;
+    }
     return name.starts_with(wanted + "_") &&
            std::all_of(name.begin() + std::ssize(wanted) + 1, name.end(), is_digit);
   }
@@ -287,10 +289,8 @@ class ShaderComparison {
   std::set<std::string> said_;
 };
 
-}  // namespace
-
-std::vector<std::string> compare_shader(const ReflectedShader& shader, Selection selection,
-                                        Diagnostics& diagnostics) {
+std::vector<std::string> compare_reflection(const ReflectedShader& shader, Selection selection,
+                                            Diagnostics& diagnostics) {
   ShaderComparison comparison(shader, diagnostics);
   std::vector<std::string> compared;
   for (const Signature* signature : selection.signatures) {
@@ -318,6 +318,20 @@ std::vector<std::string> compare_shader(const ReflectedShader& shader, Selection
                      "name its struct with --struct, and compile it with names kept"));
   }
   return compared;
+}
+
+}  // namespace
+
+std::vector<std::string> compare_shader(const ReflectedShader& shader, Selection selection,
+                                        Diagnostics& diagnostics) {
+  try {
+    return compare_reflection(shader, selection, diagnostics);
+  } catch (const Json::exception&) {
+    diagnostics.report(Rule::kSyntax, Location{shader.path},
+                       "spirv-cross gave no description of this shader that can be read",
+                       "check the file with spirv-val, and the program that --spirv-cross names");
+    return {};
+  }
 }
 
 }  // namespace cmdsig::compiler

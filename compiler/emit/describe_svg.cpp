@@ -37,15 +37,16 @@ class Picture {
       const std::string_view inner =
           cut == std::string_view::npos ? name_of(field.type)
                                         : field.path.substr(field.path[cut] == '.' ? cut + 1 : cut);
-      labels.push_back({std::string(inner), field.offset, size_of(field.type)});
+      if (field.offset % kRowSize + size_of(field.type) <= kRowSize) {
+        labels.push_back({std::string(inner), field.offset, size_of(field.type)});
+      } else {
+        labels.push_back({fmt::format("{} low", inner), field.offset, kWordSize});
+        labels.push_back({fmt::format("{} high", inner), field.offset + kWordSize, kWordSize});
+      }
     }
-    heading(signature.name(), summary(signature));
+    heading(signature.name(), summary(signature), signature.table.stride);
     map(segments(signature), labels);
-    for (std::string note : layout_notes(signature)) {
-      std::erase(note, '`');
-      y_ += 17;
-      body_.line(R"(  <text x="{}" y="{}" class="dim">{}</text>)", kLeft, y_, note);
-    }
+    for (const std::string& text : layout_notes(signature)) note(text);
     y_ += kMargin;
   }
 
@@ -64,7 +65,8 @@ class Picture {
       heading(
           input.name,
           fmt::format("slot {}, {} bytes per {}", slot.slot, slot.size,
-                      input.elements[slot.elements.front()].per_instance ? "instance" : "vertex"));
+                      input.elements[slot.elements.front()].per_instance ? "instance" : "vertex"),
+          slot.size);
       map(cells, labels);
       y_ += kMargin;
     }
@@ -80,16 +82,29 @@ class Picture {
  private:
   static std::uint32_t x_of(std::uint32_t offset) { return kLeft + offset % kRowSize * kByteWidth; }
 
-  void heading(std::string_view name, std::string_view about) {
+  void heading(std::string_view name, std::string_view about, std::uint32_t size) {
     y_ += 26;
     body_.line(
         R"(  <text x="{}" y="{}"><tspan class="title">{}</tspan><tspan dx="12" class="dim">{}</tspan></text>)",
         kLeft, y_, name, about);
     y_ += 22;
-    for (std::uint32_t at = 0; at < kRowSize; at += kWordSize) {
+    for (std::uint32_t at = 0; at < std::min(size, kRowSize); at += kWordSize) {
       body_.line(R"(  <text x="{}" y="{}" class="dim">+{}</text>)", x_of(at) + 2, y_, at);
     }
     y_ += 5;
+  }
+
+  void note(std::string text) {
+    constexpr std::size_t kLineLength = kRowSize * kByteWidth / 7;
+    std::erase(text, '`');
+    while (!text.empty()) {
+      const std::size_t end = text.size() <= kLineLength
+                                  ? text.size()
+                                  : std::min(text.rfind(' ', kLineLength), text.size());
+      y_ += 17;
+      body_.line(R"(  <text x="{}" y="{}" class="dim">{}</text>)", kLeft, y_, text.substr(0, end));
+      text.erase(0, end + 1);
+    }
   }
 
   void cell(const Segment& segment) {

@@ -15,7 +15,10 @@ std::string text_map(const Signature& signature) {
     text += fmt::format("  +{:<{}}", at, kWordWidth - 3);
   }
   text.erase(text.find_last_not_of(' ') + 1) += '\n';
+  std::uint32_t next = 0;
   for (const MapRow& row : byte_map(segments(signature), kBytesPerLine)) {
+    if (row.offset != next) text += "   ...\n";
+    next = row.offset + kBytesPerLine;
     text += fmt::format("{:>6}  ", row.offset);
     for (const Segment& cell : row.cells) {
       const std::size_t room = cell.size / kWordSize * kWordWidth - 2;

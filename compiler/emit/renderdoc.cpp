@@ -1,18 +1,18 @@
 #include "compiler/emit/emit.hpp"
 #include "compiler/emit/shader.hpp"
-#include "compiler/text.hpp"
 
 namespace cmdsig::compiler {
 namespace {
 
-/// Addresses are two hex words, low first, so that they may sit at any multiple of 4.
+/// Addresses are two hex words, low first, so that they may sit at any multiple of 4. Padding is
+/// spelled out: under scalar packing RenderDoc puts the next member inside what [[size]] adds.
 void write_renderdoc_struct(Writer& out, const Struct& type) {
   out.line("[[size({})]]", type.size);
   out.open("struct {}{}", type.builtin ? "Cmdsig" : "", type.name);
   for (const Member& member : type.members) {
-    if (member.is_padding()) continue;
     const bool wide = member.compound == nullptr && size_of(member.scalar) > kWordSize;
-    out.line("{} {}{};", wide ? "CmdsigAddress" : shader_type(member), member.name,
+    out.line("{}{} {}{};", member.is_padding() ? "[[pad]] " : "",
+             wide ? "CmdsigAddress" : shader_type(member), member.name,
              member.count == 0 ? "" : fmt::format("[{}]", member.count));
   }
   out.close("};");
@@ -22,7 +22,7 @@ void write_renderdoc_struct(Writer& out, const Struct& type) {
 }  // namespace
 
 std::string emit_renderdoc(const Layout& layout) {
-  Writer out = begin_file(identifier_from(layout.file_name));
+  Writer out = begin_file(layout.file_name);
   out.line("// Paste it as the format in RenderDoc's buffer viewer.");
   out.line("#pack(scalar)\n");
   out.open("struct CmdsigAddress");

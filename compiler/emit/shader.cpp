@@ -32,13 +32,13 @@ class WordCopier {
       }
       return;
     }
+    // In HLSL before 2021 a loop's variable outlives the loop, so no two may share a name.
     const std::string i = loops_ == 0 ? "i" : fmt::format("cmdsig_i{}", loops_);
     out_.open("for (uint {0} = 0u; {0} < {1}u; ++{0})", i, member.count);
     ++loops_;
     copy_element(member, fmt::format("{}[{}]", path, i), word,
                  step == 1 ? fmt::format("{} + {}", indices, i)
                            : fmt::format("{} + {}u * {}", indices, step, i));
-    --loops_;
     out_.close();
   }
 

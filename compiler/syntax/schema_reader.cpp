@@ -23,6 +23,7 @@ class SchemaReader {
       : source_(source), diagnostics_(diagnostics) {}
 
   ast::Schema schema(const Value& root) {
+    const std::size_t errors = diagnostics_.errors();
     ast::Schema result;
     result.incomplete = root.incomplete;
     const bool bare =
@@ -47,7 +48,9 @@ class SchemaReader {
     } else {
       declarations(keys, "signatures", &SchemaReader::signature, result.signatures, result);
     }
-    if (!keys.finish()) result.incomplete = true;
+    keys.finish();
+    // A declaration that has an error is still known by its name. A wrong key here may hide some.
+    if (diagnostics_.errors() - errors > errors_in_declarations_) result.incomplete = true;
     return result;
   }
 
@@ -64,7 +67,8 @@ class SchemaReader {
     const std::string_view stem = stem_of(source_.path());
     std::string name = identifier_from(stem.substr(0, stem.find('.')));
     if (name.empty() || is_digit(name.front())) name.insert(0, "Signature");
-    if (!reserved_for_types_by(name).empty()) name = upper_camel(name) + "Signature";
+    if (!reserved_for_types_by(name).empty() || is_system_macro(name))
+      name = upper_camel(name) + "Signature";
     return {source_.keep(std::move(name)), root.span};
   }
 
@@ -75,6 +79,7 @@ class SchemaReader {
     const std::span<const Value> items = file.items({key});
     check_length(items, key, kMaxDeclarations);
     into.reserve(items.size());
+    const std::size_t errors = diagnostics_.errors();
     for (const Value& item : items) {
       ObjectReader keys(item, "a declaration", diagnostics_);
       const auto name = keys.required().string({"name"});
@@ -83,6 +88,7 @@ class SchemaReader {
       if (name) into.push_back(std::move(declaration));
       if (!name) schema.incomplete = true;
     }
+    errors_in_declarations_ += diagnostics_.errors() - errors;
   }
 
   void check_length(std::span<const Value> items, std::string_view noun, std::size_t max) {
@@ -287,6 +293,7 @@ class SchemaReader {
 
   Source& source_;
   Diagnostics& diagnostics_;
+  std::size_t errors_in_declarations_ = 0;
 };
 
 }  // namespace

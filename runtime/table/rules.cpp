@@ -13,8 +13,7 @@ constexpr auto kRules = std::to_array<RuleInfo>({
      .name = "encoding",
      .group = kFile,
      .essential = true,
-     .fails_when = "The file is not text in UTF-8 or UTF-16, or the meaning of a byte depends on a "
-                   "code page.",
+     .fails_when = "The file is binary, or the meaning of a byte depends on a code page.",
      .fix = "Save the file as UTF-8."},
     {.rule = Rule::kSyntax,
      .name = "syntax",
