@@ -1,0 +1,72 @@
+// The pages of docs/ that the program writes, or that repeat what the code holds.
+#include <gmock/gmock.h>
+
+#include "compiler/limits.hpp"
+#include "compiler/text.hpp"
+#include "tests/support/golden.hpp"
+
+namespace cmdsig::test {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(Pages, RulesAreTheRuleTable) {
+  expect_golden("docs/rules.md", Workspace().cmdsig({"explain", "--format", "markdown"}).out);
+}
+
+TEST(Pages, ThePictureIsCurrent) {
+  const Outcome picture = Workspace().cmdsig(
+      {"layout", source_path("schemas/mesh.cmdsig"), "--signature", "DrawMesh", "--format", "svg"});
+  expect_golden("docs/images/layout.svg", picture.out);
+}
+
+TEST(Pages, TheLanguageReferenceStatesTheLimits) {
+  using namespace compiler;
+  std::string page = read_file(source_path("docs/language.md"));
+  std::erase(page, ',');
+  const std::vector<std::pair<std::string, std::uint64_t>> limits = {
+      {"a schema with its imports", kMaxSchemaSize / kMebibyte},
+      {"values in it: names numbers and blocks", kMaxValues},
+      {"depth of brackets and of structs", kMaxNesting},
+      {"depth of imports", kMaxImportDepth},
+      {"length of a name", kMaxNameLength},
+      {"declarations of one kind in a file", kMaxDeclarations},
+      {"a stride or a struct", kMaxStride},
+      {"length of an array or a list", kMaxArrayLength},
+      {"arguments of a signature", kMaxArguments},
+      {"a root signature with `--allow root-cost`", kMaxRootWords},
+      {"all fields written out at 64 bytes and a path each", kMaxExpansion / kMebibyte},
+      {"errors reported in a run", kMaxErrors}};
+  for (const auto& [what, value] : limits)
+    EXPECT_THAT(page, HasSubstr("| " + what + " | " + std::to_string(value) + " "));
+}
+
+/// The first word of each line of the `Subcommands` section of --help.
+std::vector<std::string> listed_commands() {
+  const std::string help = Workspace().cmdsig({"--help"}).out;
+  const std::size_t begin = help.find('\n', compiler::lower(help).find("subcommands:")) + 1;
+  const std::string list = help.substr(begin, help.find("\n\n", begin) - begin);
+  std::vector<std::string> commands;
+  for (const std::string_view line : compiler::split(list, "\n")) {
+    if (line.size() > 2 && line[2] != ' ')
+      commands.emplace_back(line.substr(2, line.find(' ', 2) - 2));
+  }
+  return commands;
+}
+
+TEST(Pages, EveryCommandHasAnExampleInItsHelpAndIsInTheManual) {
+  const std::string page = read_file(source_path("docs/commands.md"));
+  const std::vector<std::string> commands = listed_commands();
+  EXPECT_THAT(commands,
+              testing::IsSupersetOf({"check", "layout", "generate", "validate", "dump", "pack",
+                                     "diff", "convert", "verify", "run", "devices", "explain"}));
+  for (const std::string& command : commands) {
+    const Outcome help = Workspace().cmdsig({command, "--help"});
+    EXPECT_EQ(help.status, 0) << help;
+    EXPECT_THAT(help.out, HasSubstr("  cmdsig " + command));
+    EXPECT_THAT(page, HasSubstr("| `" + command));
+  }
+}
+
+}  // namespace
+}  // namespace cmdsig::test

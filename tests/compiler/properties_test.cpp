@@ -1,0 +1,193 @@
+// Properties of random legal schemas. The seed is fixed; RC_PARAMS="seed=7" tries another.
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+#include <rapidcheck.h>
+
+#include "compiler/compare/diff.hpp"
+#include "compiler/emit/convert.hpp"
+#include "tests/compiler/outputs.hpp"
+
+namespace cmdsig::test {
+namespace {
+
+class Properties : public testing::Test {
+ protected:
+  static void SetUpTestSuite() { setenv("RC_PARAMS", "seed=1 max_success=100", /*overwrite=*/0); }
+};
+
+std::uint32_t below(std::size_t end) {
+  return *rc::gen::resize(rc::kNominalSize,
+                          rc::gen::inRange<std::uint32_t>(0, static_cast<std::uint32_t>(end)));
+}
+
+std::string one_of(const std::vector<std::string>& choices) {
+  return choices[below(choices.size())];
+}
+
+/// A signature in parts, with its size added up from the sizes that D3D12 documents.
+struct Model {
+  std::string declarations;
+  std::string options;
+  std::vector<std::string> arguments;
+  std::string tail;
+  std::uint32_t size = 0;
+  std::uint32_t padding = 0;
+
+  void add(std::string argument, std::uint32_t bytes) {
+    arguments.push_back(std::move(argument));
+    size += bytes;
+  }
+
+  [[nodiscard]] std::string text() const {
+    return fmt::format("{} signature S ({} stride = {}) {{ {} tail {{ {} }} }}", declarations,
+                       options, size + padding, fmt::join(arguments, " "), tail);
+  }
+};
+
+std::string random_doc() {
+  return one_of(
+      {"", "\n/// Plain.\n", "\n/// One\n///\n///   \"two\" \\n */ \\\n", "\n/// / < é\n"});
+}
+
+std::string random_fields(std::uint32_t& size) {
+  std::string fields;
+  for (std::uint32_t i = 0, count = 1 + below(3); i < count; ++i) {
+    const std::string type = one_of({"u32", "i32", "f32", "address"});
+    const std::uint32_t length = below(3);
+    std::string bounds =
+        type == "address" ? "" : one_of({"", "(max = 7)", "(min = 0, max = 0x7FFFFFFF)"});
+    if (type == "f32") bounds = one_of({bounds, "(min = -0.1, max = 1e30)"});
+    fields += fmt::format("{}{} f{}{} {};", random_doc(), type, i,
+                          length == 0 ? "" : fmt::format("[{}]", length), bounds);
+    size += (type == "address" ? 8 : 4) * std::max(length, 1U);
+  }
+  return fields;
+}
+
+void add_root_argument(Model& model, std::uint32_t parameter) {
+  std::uint32_t size = 0;
+  const std::string head = fmt::format("a{0} (root_parameter = {0}", parameter);
+  const std::uint32_t kind = below(4);
+  if (kind == 0) {
+    const std::uint32_t count = 1 + below(4);
+    model.add(fmt::format("constant {}, count = {}, dest_offset = {});", head, count, below(3)),
+              4 * count);
+  } else if (kind == 1) {
+    const std::string fields = random_fields(size);
+    model.add(fmt::format("{}constant {}) {{ {} }}", random_doc(), head, fields), size);
+  } else if (kind == 2) {
+    model.declarations +=
+        fmt::format("{}struct T{} {{ {} }}", random_doc(), parameter, random_fields(size));
+    model.add(fmt::format("constant {}, struct = T{});", head, parameter), size);
+  } else {
+    model.add(
+        fmt::format("{} {}{});", one_of({"cbv", "srv", "uav"}), head, one_of({"", ", size = 64"})),
+        8);
+  }
+}
+
+Model random_model() {
+  Model model;
+  model.declarations = one_of({"", "namespace a::b;"});
+  for (std::uint32_t i = 0, count = below(5); i < count; ++i) add_root_argument(model, i);
+  if (below(2) == 0) model.add("incrementing_constant (root_parameter = 5);", 0);
+  if (below(2) == 0) {
+    model.declarations +=
+        fmt::format("input_layout V {{ {}UV{} {} (slot = {}); }}", random_doc(), below(3),
+                    vertex_formats()[below(vertex_formats().size())].name, below(32));
+    model.options =
+        fmt::format("input = V, topology = {},", topologies()[below(topologies().size())].name);
+    model.add(fmt::format("vertex_buffer_view (slot = {});", below(32)), 16);
+    model.add("index_buffer_view;", 16);
+    model.add("draw_indexed go;", 20);
+  } else {
+    const std::string action = one_of({"draw", "dispatch", "dispatch_mesh", "dispatch_rays"});
+    model.add(action + " go;", action == "draw" ? 16 : action == "dispatch_rays" ? 104 : 12);
+  }
+  model.tail = random_fields(model.size);
+  model.padding = 4 * (1 + below(4));
+  return model;
+}
+
+std::string converted(const std::string& text, std::string (*to)(const compiler::ast::Schema&)) {
+  compiler::Source source("test", text);
+  compiler::Diagnostics diagnostics;
+  compiler::ValueBudget budget;
+  return to(compiler::read_schema(source, diagnostics, budget));
+}
+
+TEST_F(Properties, ConvertChangesNothingThatIsGenerated) {
+  EXPECT_TRUE(rc::check([] {
+    const std::string original = random_model().text();
+    const std::string json = converted(original, compiler::to_json);
+    const std::string dsl = converted(json, compiler::to_dsl);
+    RC_LOG() << original << '\n' << json << dsl;
+    RC_ASSERT(all_outputs(json) == all_outputs(original));
+    RC_ASSERT(all_outputs(dsl) == all_outputs(original));
+    RC_ASSERT(converted(dsl, compiler::to_json) == json);
+  }));
+}
+
+TEST_F(Properties, TheSizeIsTheSumOfTheParts) {
+  EXPECT_TRUE(rc::check([] {
+    Model model = random_model();
+    model.padding = 0;
+    const Schema exact(model.text());
+    const Field& last = exact.table.fields.back();
+    RC_ASSERT(last.offset + size_of(last.type) == model.size);
+  }));
+}
+
+struct Edit {
+  const char* what;
+  void (*apply)(Model&);
+  bool breaks_buffers;
+  bool breaks_code;
+};
+
+void rename_action(Model& model) {
+  model.arguments.back().insert(model.arguments.back().size() - 1, "_on");
+}
+
+void insert_view(Model& model) {
+  model.arguments.insert(model.arguments.end() - 1, "cbv added (root_parameter = 6);");
+  model.size += 8;
+}
+
+void use_padding(Model& model) { model.tail += "u32 added;"; }
+void shift_tail(Model& model) { model.tail.insert(0, "u32 added;"); }
+
+constexpr auto kEdits = std::to_array<Edit>({
+    {"a doc comment", [](Model& m) { m.arguments.back().insert(0, "\n/// New.\n"); }, false, false},
+    {"another struct", [](Model& m) { m.declarations += "struct New { u32 a; }"; }, false, false},
+    {"a field in the padding", use_padding, false, false},
+    {"a field before the others", shift_tail, true, false},
+    {"a longer stride", [](Model& m) { m.padding += 4; }, true, false},
+    {"another argument", insert_view, true, false},
+    {"another name", rename_action, false, true},
+});
+
+TEST_F(Properties, DiffKnowsWhatAnEditBreaks) {
+  EXPECT_TRUE(rc::check([] {
+    Model model = random_model();
+    const Schema before(model.text());
+    const Edit& edit = kEdits.at(below(kEdits.size()));
+    RC_LOG() << edit.what << " in " << model.text();
+    edit.apply(model);
+    const Schema after(model.text());
+    RC_ASSERT(diff(*before.compilation.layout, *before.compilation.layout).empty());
+    const auto changes = diff(*before.compilation.layout, *after.compilation.layout);
+    RC_ASSERT(!changes.empty());
+    bool buffers = false;
+    bool code = false;
+    for (const compiler::Change& change : changes) {
+      buffers = buffers || change.breaks_buffers;
+      code = code || change.breaks_code;
+    }
+    RC_ASSERT(buffers == edit.breaks_buffers);
+    RC_ASSERT(code == edit.breaks_code);
+  }));
+}
+
+}  // namespace
+}  // namespace cmdsig::test
