@@ -62,4 +62,24 @@ std::uint32_t AddressMap::build(std::uint32_t first, std::uint32_t last) {
   return index | kNode;
 }
 
+AddressMap::Shortcut AddressMap::shortcut() const {
+  Shortcut best;
+  std::uint64_t most_spans = 0;
+  for (const Node& node : nodes_) {
+    const std::span<const std::uint32_t> entries(&entries_[node.first_entry],
+                                                 static_cast<std::size_t>(node.last_page) + 1);
+    std::uint64_t spans = 0;
+    for (std::size_t page = 1; page < entries.size(); ++page)
+      spans += entries[page] < kNode && entries[page] != entries[page - 1] ? 1U : 0U;
+    if (spans <= most_spans) continue;
+    most_spans = spans;
+    best.base_ = node.base;
+    best.extent_ = node.last_page << node.shift;
+    best.shift_ = node.shift;
+    best.entries_ = entries.data();
+    best.spans_ = spans_.data();
+  }
+  return best;
+}
+
 }  // namespace cmdsig::buffer

@@ -100,8 +100,8 @@ class Measurer {
           fmt::format("the last record has {} of its {} bytes", left_over, table_.stride));
     } else if (left_over != 0 && !call_.max_count && !call_.count_offset) {
       add(Rule::kBufferSize, end,
-          fmt::format("{} bytes are left over after {} whole records of stride {}", left_over,
-                      whole, table_.stride),
+          fmt::format("{} bytes are left over after {} whole record{} of stride {}", left_over,
+                      whole, whole == 1 ? "" : "s", table_.stride),
           "Check the stride. If the rest is not records, give --max-count or --count-offset.");
     }
   }

@@ -91,7 +91,8 @@ class StepBuilder {
  private:
   template <typename Condition, typename... Columns>
   void add(Condition condition, Columns... columns) {
-    plan_.steps.push_back({check_, severity_, kernel(condition, columns...)});
+    const bool idle_too = info(check_.rule).group == RuleGroup::kAnyRecord;
+    plan_.steps.push_back({check_, severity_, idle_too, kernel(condition, columns...)});
   }
 
   [[nodiscard]] const Argument& owner() const { return table_.arguments[field_.argument]; }
@@ -159,9 +160,13 @@ class StepBuilder {
       if (owner().type == ArgumentType::kDispatchRays) size_hi = of(owner(), position, 1);
     }
     add(
-        [&map = plan_.addresses](Word lo, Word hi, Word bytes, Word bytes_hi) {
-          return !map.contains(join(lo, hi), join(bytes, bytes_hi)) && (lo | hi) != 0 &&
-                 (bytes | bytes_hi) != 0;
+        [&map = plan_.addresses, shortcut = plan_.addresses.shortcut()](Word lo, Word hi,
+                                                                        Word bytes, Word bytes_hi) {
+          const Wide address = join(lo, hi);
+          const Wide length = join(bytes, bytes_hi);
+          if (shortcut.surely_contains(address, length)) [[likely]]
+            return false;
+          return address != 0 && length != 0 && !map.contains(address, length);
         },
         self(), high(), size, size_hi);
   }

@@ -163,8 +163,10 @@ class Describer {
 
   [[nodiscard]] Wording group_limit() const {
     const Profile& profile = plan_.options.profile;
-    const std::array<std::uint32_t, 3>& most =
-        check_.rule == Rule::kMeshLimit ? profile.max_mesh_groups : profile.max_groups;
+    const bool mesh = check_.rule == Rule::kMeshLimit;
+    std::array<std::uint32_t, 3> most = mesh ? profile.max_mesh_groups : profile.max_groups;
+    if (own(1) == 1 && own(2) == 1)
+      most[0] = std::max(most[0], mesh ? profile.max_mesh_groups_1d : profile.max_groups_1d);
     for (std::uint32_t axis = 0; axis < 3; ++axis) {
       const Field& field = table_.fields_of(owner())[axis];
       if (own(axis) <= most.at(axis)) continue;

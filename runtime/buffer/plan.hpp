@@ -19,6 +19,7 @@ using Kernel =
 struct Step {
   Check check;
   Severity severity;
+  bool idle_too;
   Kernel faulty;
 };
 

@@ -179,29 +179,49 @@ Reading true_reading(const Table& table) {
 
 std::vector<Reading> other_readings(const Table& table) { return ReadingList(table).build(); }
 
+Reread::Reread(const Table& table, const Reading& reading, const Source& buffer,
+               std::uint64_t offset, std::uint64_t records)
+    : table_(table), reading_(reading), buffer_(buffer), offset_(offset), records_(records) {
+  for (std::size_t word = 0; word < reading.word_offsets.size(); ++word) {
+    const std::size_t from = reading.word_offsets[word];
+    if (runs_.empty() || runs_.back().from + runs_.back().size != from)
+      runs_.push_back({from, word * kWordSize, 0});
+    runs_.back().size += kWordSize;
+  }
+}
+
+void Reread::rearrange(std::span<const std::byte> written, std::byte* record) const {
+  for (const Run& run : runs_) {
+    const std::size_t there =
+        std::min(run.size, written.size() - std::min(written.size(), run.from));
+    if (there != 0) std::memcpy(record + run.to, &written[run.from], there);
+    if (there != run.size) std::memset(record + run.to + there, 0, run.size - there);
+  }
+  for (const std::size_t word : reading_.converted_words) {
+    std::uint32_t value = 0;
+    std::memcpy(&value, record + word * kWordSize, kWordSize);
+    value = reading_.convert(value);
+    std::memcpy(record + word * kWordSize, &value, kWordSize);
+  }
+}
+
 std::span<const std::byte> Reread::read(std::uint64_t offset, std::size_t size,
                                         std::vector<std::byte>& scratch) const {
+  constexpr std::size_t kPieceSize = 65536;  // Small enough for the allocator to keep and reuse.
   const std::size_t stride = reading_.hint.stride;
   const std::size_t records = size / table_.stride;
-  const std::uint64_t start = offset_ + offset / table_.stride * stride;
-  const auto available =
-      static_cast<std::size_t>(std::min<std::uint64_t>(records * stride, buffer_.size() - start));
-  std::vector<std::byte> unread;
-  const std::span<const std::byte> written = buffer_.read(start, available, unread);
-  scratch.assign(size, std::byte{});
-  for (std::size_t record = 0; record < records; ++record) {
-    std::byte* const to = &scratch[record * table_.stride];
-    const std::span<const std::byte> from =
-        written.subspan(record * stride).first(std::min(stride, available - record * stride));
-    for (std::size_t word = 0; word < reading_.word_offsets.size(); ++word) {
-      const std::size_t at = reading_.word_offsets[word];
-      if (at + kWordSize <= from.size()) std::memcpy(to + word * kWordSize, &from[at], kWordSize);
-    }
-    for (const std::size_t word : reading_.converted_words) {
-      std::uint32_t value = 0;
-      std::memcpy(&value, to + word * kWordSize, kWordSize);
-      value = reading_.convert(value);
-      std::memcpy(to + word * kWordSize, &value, kWordSize);
+  const std::size_t records_a_piece = std::max<std::size_t>(kPieceSize / stride, 1);
+  scratch.resize(size);
+  std::vector<std::byte> piece;
+  for (std::size_t first = 0; first < records; first += records_a_piece) {
+    const std::size_t count = std::min(records_a_piece, records - first);
+    const std::uint64_t start = offset_ + (offset / table_.stride + first) * stride;
+    const auto available =
+        static_cast<std::size_t>(std::min<std::uint64_t>(count * stride, buffer_.size() - start));
+    const std::span<const std::byte> written = buffer_.read(start, available, piece);
+    for (std::size_t i = 0; i < count; ++i) {
+      rearrange(written.subspan(i * stride, std::min(stride, available - i * stride)),
+                &scratch[(first + i) * table_.stride]);
     }
   }
   return scratch;

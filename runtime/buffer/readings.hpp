@@ -28,8 +28,7 @@ struct Reading {
 class Reread final : public Source {
  public:
   Reread(const Table& table, const Reading& reading, const Source& buffer, std::uint64_t offset,
-         std::uint64_t records)
-      : table_(table), reading_(reading), buffer_(buffer), offset_(offset), records_(records) {}
+         std::uint64_t records);
 
   [[nodiscard]] std::uint64_t size() const override { return records_ * table_.stride; }
   /// Takes whole records only.
@@ -37,6 +36,16 @@ class Reread final : public Source {
                                                 std::vector<std::byte>& scratch) const override;
 
  private:
+  /// Words that are neighbours both as written and as read.
+  struct Run {
+    std::size_t from;
+    std::size_t to;
+    std::size_t size;
+  };
+
+  void rearrange(std::span<const std::byte> written, std::byte* record) const;
+
+  std::vector<Run> runs_;
   const Table& table_;
   const Reading& reading_;
   const Source& buffer_;

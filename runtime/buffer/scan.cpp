@@ -66,9 +66,8 @@ class Worker {
     const std::size_t earlier_hits = tally_.hits.size();
     for (std::size_t index = 0; index < plan_.steps.size(); ++index) {
       const Step& step = plan_.steps[index];
-      const bool idle_too = info(step.check.rule).group == RuleGroup::kAnyRecord;
       std::uint32_t faults =
-          step.faulty(block_, idle_too ? all_.data() : live_.data(), flags_.data());
+          step.faulty(block_, step.idle_too ? all_.data() : live_.data(), flags_.data());
       if (faults == 0) continue;
       const Field& field = plan_.table.fields[step.check.field];
       if (field.offset + size_of(field.type) > last_size)

@@ -31,9 +31,11 @@ struct Tally {
 
 [[nodiscard]] Tally run_scan(const Plan& plan, const Scan& scan);
 
-/// A first instance says nothing about whether bytes were read rightly. Every other rule does.
+/// Right records often have a first instance, or a structured view at no multiple of its stride.
+/// Every other finding says that bytes may have been misread.
 [[nodiscard]] inline bool spoils_a_hint(const Step& step) {
-  return step.check.rule != Rule::kFirstInstance;
+  return step.check.rule != Rule::kFirstInstance &&
+         !(step.check.rule == Rule::kStructuredAlignment && step.severity == Severity::kWarning);
 }
 
 }  // namespace cmdsig::buffer

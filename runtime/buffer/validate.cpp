@@ -60,7 +60,10 @@ Report validate(const Table& table, const Source& buffer, const Options& options
     report.counts.push_back({kind.first, kind.second, count});
     (kind.second == Severity::kError ? report.errors : report.warnings) += count;
   }
-  if (options.hints && report.errors != 0) report.hints = find_hints(plan, buffer);
+  const auto needs_a_cause = [&](const Hit& hit) { return spoils_a_hint(plan.steps[hit.step]); };
+  if (options.hints &&
+      (report.errors != 0 || std::any_of(tally.hits.begin(), tally.hits.end(), needs_a_cause)))
+    report.hints = find_hints(plan, buffer, report.errors != 0);
   return report;
 }
 

@@ -40,7 +40,32 @@ struct Resources {
 
 /// Finds the resource behind an address in a few steps, however many there are.
 class AddressMap {
+  struct AddressSpan;
+
  public:
+  /// The page table that settles the most resources, small enough to live in a loop's registers.
+  class Shortcut {
+   public:
+    /// True only if contains() is. False says nothing.
+    [[nodiscard]] bool surely_contains(std::uint64_t address, std::uint64_t size) const {
+      const std::uint64_t offset = address - base_;
+      if (offset >= extent_) return false;
+      const std::size_t entry = entries_[offset >> shift_];
+      if (entry >= kNode) return false;
+      const std::uint64_t reach = spans_[entry + (address > spans_[entry].last ? 1 : 0)].reach;
+      return address < reach && size <= reach - address;
+    }
+
+   private:
+    friend class AddressMap;
+
+    std::uint64_t base_ = 0;
+    std::uint64_t extent_ = 0;
+    std::uint32_t shift_ = 0;
+    const std::uint32_t* entries_ = nullptr;
+    const AddressSpan* spans_ = nullptr;
+  };
+
   /// `resources` must outlive the map.
   explicit AddressMap(std::span<const Resource> resources);
 
@@ -54,6 +79,9 @@ class AddressMap {
   [[nodiscard]] const Resource* find(std::uint64_t address) const {
     return contains(address, 0) ? owners_[span_at(address)] : nullptr;
   }
+
+  /// Valid for as long as the map.
+  [[nodiscard]] Shortcut shortcut() const;
 
  private:
   /// From one resource's start up to the next's.
