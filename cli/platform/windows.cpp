@@ -1,0 +1,187 @@
+#include <algorithm>
+#include <cerrno>
+#include <cstdlib>
+#include <memory>
+#include <random>
+#include <system_error>
+
+#define WIN32_LEAN_AND_MEAN
+#ifndef NOMINMAX
+#define NOMINMAX
+#endif
+#include <fcntl.h>
+#include <io.h>
+#include <windows.h>
+// After windows.h, which it needs.
+#include <shellapi.h>
+
+#include "cli/platform/platform.hpp"
+#include "cli/platform/windows_quoting.hpp"
+
+namespace cmdsig::cli::platform {
+namespace {
+
+[[noreturn]] void throw_last_error() {
+  throw std::system_error(static_cast<int>(GetLastError()), std::system_category());
+}
+
+struct HandleCloser {
+  void operator()(HANDLE handle) const { CloseHandle(handle); }
+};
+using OwnedHandle = std::unique_ptr<void, HandleCloser>;
+
+std::wstring widen(std::string_view utf8) {
+  const auto size = static_cast<int>(utf8.size());
+  std::wstring wide(utf8.size(), L'\0');
+  wide.resize(static_cast<std::size_t>(
+      MultiByteToWideChar(CP_UTF8, 0, utf8.data(), size, wide.data(), size)));
+  return wide;
+}
+
+std::string narrow(std::wstring_view wide) {
+  std::string utf8(3 * wide.size(), '\0');
+  utf8.resize(static_cast<std::size_t>(
+      WideCharToMultiByte(CP_UTF8, 0, wide.data(), static_cast<int>(wide.size()), utf8.data(),
+                          static_cast<int>(utf8.size()), nullptr, nullptr)));
+  return utf8;
+}
+
+HANDLE handle_of(std::FILE* file) {
+  return reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(file)));
+}
+
+/// The code page belongs to the console, which outlives this process.
+class Utf8Console {
+ public:
+  Utf8Console() { SetConsoleOutputCP(CP_UTF8); }
+  Utf8Console(const Utf8Console&) = delete;
+  Utf8Console& operator=(const Utf8Console&) = delete;
+  ~Utf8Console() { SetConsoleOutputCP(before_); }
+
+ private:
+  UINT before_ = GetConsoleOutputCP();
+};
+
+OwnedHandle open_for_child(const std::filesystem::path& path, DWORD access, DWORD disposition) {
+  SECURITY_ATTRIBUTES inherited{sizeof(SECURITY_ATTRIBUTES), nullptr, TRUE};
+  HANDLE handle =
+      CreateFileW(path.c_str(), access, FILE_SHARE_READ | FILE_SHARE_WRITE | FILE_SHARE_DELETE,
+                  &inherited, disposition, FILE_ATTRIBUTE_NORMAL, nullptr);
+  if (handle == INVALID_HANDLE_VALUE) throw_last_error();
+  return OwnedHandle(handle);
+}
+
+/// Windows hands a batch file to cmd.exe, which would act on `&` and `%` in a path.
+void refuse_batch_file(const std::string& program) {
+  const std::filesystem::path extension =
+      to_path(program.substr(0, program.find_last_not_of(". ") + 1)).extension();
+  if (_wcsicmp(extension.c_str(), L".bat") == 0 || _wcsicmp(extension.c_str(), L".cmd") == 0)
+    throw std::system_error(ERROR_BAD_EXE_FORMAT, std::system_category());
+}
+
+ChildExit wait_for(HANDLE child, std::chrono::seconds timeout) {
+  const auto milliseconds = static_cast<DWORD>(std::chrono::milliseconds(timeout).count());
+  if (WaitForSingleObject(child, milliseconds) == WAIT_TIMEOUT) {
+    TerminateProcess(child, 1);
+    WaitForSingleObject(child, INFINITE);
+    return {.timed_out = true};
+  }
+  DWORD status = 0;
+  if (GetExitCodeProcess(child, &status) == 0) throw_last_error();
+  // An unhandled exception ends a process with its NTSTATUS.
+  return {.status = static_cast<int>(status), .crashed = status >> 28U == 0xC};
+}
+
+}  // namespace
+
+void prepare_process() {
+  static const Utf8Console kConsole;
+  for (std::FILE* stream : {stdin, stdout, stderr}) _setmode(_fileno(stream), _O_BINARY);
+}
+
+std::vector<std::string> arguments(int /*argc*/, char** /*argv*/) {
+  int count = 0;
+  wchar_t** wide = CommandLineToArgvW(GetCommandLineW(), &count);
+  if (wide == nullptr) throw_last_error();
+  std::vector<std::string> words;
+  for (int i = 1; i < count; ++i) words.push_back(narrow(wide[i]));
+  LocalFree(wide);
+  return words;
+}
+
+std::optional<std::string> environment(const std::string& name) {
+  const std::wstring key = widen(name);
+  std::wstring value(GetEnvironmentVariableW(key.c_str(), nullptr, 0), L'\0');
+  if (value.empty()) return std::nullopt;
+  value.resize(
+      GetEnvironmentVariableW(key.c_str(), value.data(), static_cast<DWORD>(value.size())));
+  return narrow(value);
+}
+
+bool is_terminal(std::FILE* stream) {
+  DWORD mode = 0;
+  return GetConsoleMode(handle_of(stream), &mode) != 0 &&
+         SetConsoleMode(handle_of(stream), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0;
+}
+
+std::FILE* open_file(const std::filesystem::path& path, const char* mode) {
+  // N keeps the file from child processes.
+  std::FILE* file = _wfopen(path.c_str(), (widen(mode) + L'N').c_str());
+  if (file == nullptr) throw std::system_error(errno, std::generic_category());
+  return file;
+}
+
+std::FILE* open_scratch_file() {
+  std::random_device random;
+  const std::filesystem::path path =
+      std::filesystem::temp_directory_path() /
+      ("cmdsig-" + std::to_string(random()) + '-' + std::to_string(random()));
+  HANDLE handle = CreateFileW(path.c_str(), GENERIC_READ | GENERIC_WRITE, 0, nullptr, CREATE_NEW,
+                              FILE_ATTRIBUTE_TEMPORARY | FILE_FLAG_DELETE_ON_CLOSE, nullptr);
+  if (handle == INVALID_HANDLE_VALUE) throw_last_error();
+  const int descriptor = _open_osfhandle(reinterpret_cast<std::intptr_t>(handle), _O_BINARY);
+  std::FILE* file = descriptor < 0 ? nullptr : _fdopen(descriptor, "w+b");
+  if (file == nullptr) throw std::system_error(errno, std::generic_category());
+  return file;
+}
+
+std::size_t read_at(std::FILE* file, std::uint64_t offset, std::span<std::byte> into) {
+  constexpr std::size_t kLargestRead = std::size_t{1} << 30U;
+  std::size_t done = 0;
+  while (done < into.size()) {
+    OVERLAPPED place{};
+    place.Offset = static_cast<DWORD>(offset + done);
+    place.OffsetHigh = static_cast<DWORD>((offset + done) >> 32U);
+    const auto wanted = static_cast<DWORD>(std::min(into.size() - done, kLargestRead));
+    DWORD got = 0;
+    if (ReadFile(handle_of(file), &into[done], wanted, &got, &place) == 0 &&
+        GetLastError() != ERROR_HANDLE_EOF)
+      throw_last_error();
+    if (got == 0) break;
+    done += got;
+  }
+  return done;
+}
+
+ChildExit run_child(const std::vector<std::string>& command, const std::filesystem::path& output,
+                    const std::filesystem::path& errors, std::chrono::seconds timeout) {
+  refuse_batch_file(command.front());
+  const OwnedHandle in = open_for_child(L"NUL", GENERIC_READ, OPEN_EXISTING);
+  const OwnedHandle out = open_for_child(output, GENERIC_WRITE, CREATE_ALWAYS);
+  const OwnedHandle err = open_for_child(errors, GENERIC_WRITE, CREATE_ALWAYS);
+  STARTUPINFOW startup{};
+  startup.cb = sizeof(startup);
+  startup.dwFlags = STARTF_USESTDHANDLES;
+  startup.hStdInput = in.get();
+  startup.hStdOutput = out.get();
+  startup.hStdError = err.get();
+  std::wstring line = widen(windows_command_line(command));
+  PROCESS_INFORMATION started{};
+  if (CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE, 0, nullptr, nullptr, &startup,
+                     &started) == 0)
+    throw_last_error();
+  CloseHandle(started.hThread);
+  return wait_for(OwnedHandle(started.hProcess).get(), timeout);
+}
+
+}  // namespace cmdsig::cli::platform
