@@ -1,6 +1,7 @@
 #include "cli/inputs.hpp"
 
 #include <algorithm>
+#include <set>
 #include <thread>
 
 #include <fmt/core.h>
@@ -42,9 +43,16 @@ bool looks_like_text(const buffer::Source& source) {
   std::vector<std::byte> scratch;
   const auto head =
       source.read(0, static_cast<std::size_t>(std::min(source.size(), kHeadSize)), scratch);
-  const std::string text =
-      compiler::decode_text({reinterpret_cast<const char*>(head.data()), head.size()});
-  const auto is_control = [](char c) { return c >= 0 && c < ' ' && c != '\t' && c != '\n'; };
+  const std::string_view bytes(reinterpret_cast<const char*>(head.data()), head.size());
+  const std::string text = compiler::decode_text(bytes);
+  // A few small words, such as a count of 10 or a dispatch of 44 x 44 x 44, are also UTF-32.
+  constexpr std::size_t kFewestWideCharacters = 6;
+  if (bytes.find('\0') != std::string_view::npos &&
+      std::set(text.begin(), text.end()).size() < kFewestWideCharacters)
+    return false;
+  const auto is_control = [](char c) {
+    return static_cast<unsigned char>(c) < ' ' && c != '\t' && c != '\n';
+  };
   return text.find_first_of(",;\t{[\n") != std::string::npos &&
          std::none_of(text.begin(), text.end(), is_control);
 }

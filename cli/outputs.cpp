@@ -24,14 +24,20 @@ std::string unique_name() {
   return fmt::format("cmdsig-{:08x}{:08x}", random(), random());
 }
 
-void write_whole(const fs::path& path, std::string_view contents) {
-  std::FILE* file = platform::open_file(path, "wb");
-  const bool written = std::fwrite(contents.data(), 1, contents.size(), file) == contents.size();
-  const int write_error = errno;
+bool is_standard_output(const std::string& path) { return path.empty() || path == "-"; }
+
+Producer in_one_piece(std::string_view contents) {
+  return [contents](const Sink& sink) { sink(contents); };
+}
+
+void write_whole(const fs::path& path, const Producer& produce) {
+  FileHandle file(platform::open_file(path, "wb"));
+  produce([&](std::string_view piece) {
+    if (std::fwrite(piece.data(), 1, piece.size(), file.get()) == piece.size()) return true;
+    throw std::system_error(errno, std::generic_category());
+  });
   // A full disk may show only when the file is closed.
-  const bool closed = std::fclose(file) == 0;
-  if (!written || !closed)
-    throw std::system_error(written ? errno : write_error, std::generic_category());
+  if (std::fclose(file.release()) != 0) throw std::system_error(errno, std::generic_category());
 }
 
 }  // namespace
@@ -60,18 +66,21 @@ StagedFiles::~StagedFiles() {
 }
 
 void StagedFiles::stage(const std::string& path, std::string_view contents) {
-  if (holds(path, contents)) return;
+  if (!holds(path, contents)) stage(path, in_one_piece(contents));
+}
+
+void StagedFiles::stage(const std::string& path, const Producer& produce) {
   try {
     fs::path target = platform::to_path(path);
     const fs::file_status status = fs::status(target);
     if (fs::is_directory(status))
       throw std::system_error(std::make_error_code(std::errc::is_a_directory));
     // A device or a pipe has nothing to keep, and must not be replaced.
-    if (fs::is_other(status)) return write_whole(target, contents);
+    if (fs::is_other(status)) return write_whole(target, produce);
     if (fs::is_symlink(target)) target = fs::weakly_canonical(target);
     if (target.has_parent_path()) fs::create_directories(target.parent_path());
     staged_.push_back({target.parent_path() / ("." + unique_name() + ".tmp"), target});
-    write_whole(staged_.back().temporary, contents);
+    write_whole(staged_.back().temporary, produce);
     if (fs::exists(status)) fs::permissions(staged_.back().temporary, status.permissions());
   } catch (const std::system_error& error) {
     throw cannot_write(path, error);
@@ -89,12 +98,14 @@ void StagedFiles::commit() {
 }
 
 void write_output(const std::string& path, std::string_view contents) {
-  if (path.empty() || path == "-") {
-    print(contents);
-    return;
-  }
+  if (is_standard_output(path) || !holds(path, contents))
+    write_output(path, in_one_piece(contents));
+}
+
+void write_output(const std::string& path, const Producer& produce) {
+  if (is_standard_output(path)) return produce(print);
   StagedFiles files;
-  files.stage(path, contents);
+  files.stage(path, produce);
   files.commit();
 }
 
@@ -119,7 +130,7 @@ std::string ScratchFolder::path(std::string_view name) const {
 
 std::string ScratchFolder::write(std::string_view name, std::string_view contents) const {
   try {
-    write_whole(folder_ / name, contents);
+    write_whole(folder_ / name, in_one_piece(contents));
   } catch (const std::system_error& error) {
     throw cannot_write(path(name), error);
   }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -11,6 +12,11 @@ namespace cmdsig::cli {
 /// Writes to standard output. False if the reader has gone, as `head` does, which is no error.
 bool print(std::string_view text);
 void print_error(std::string_view text);
+
+/// Takes the next piece of an output. False if no more is wanted.
+using Sink = std::function<bool(std::string_view)>;
+/// Makes an output that may be too large for memory.
+using Producer = std::function<void(const Sink&)>;
 
 /// Whether the file exists and holds exactly `contents`.
 [[nodiscard]] bool holds(const std::string& path, std::string_view contents);
@@ -26,6 +32,7 @@ class StagedFiles {
 
   /// Makes the folder if need be. A file that would not change is left alone, timestamp and all.
   void stage(const std::string& path, std::string_view contents);
+  void stage(const std::string& path, const Producer& produce);
   void commit();
 
  private:
@@ -38,6 +45,7 @@ class StagedFiles {
 
 /// One file; standard output if `path` is empty or `-`.
 void write_output(const std::string& path, std::string_view contents);
+void write_output(const std::string& path, const Producer& produce);
 
 /// A new folder for the files of child processes, removed with all in it.
 class ScratchFolder {

@@ -213,18 +213,14 @@ Exit dump(const Options& options) {
   const RecordRange range = chosen_range(options.records, extent.records);
   const std::uint64_t page_records = std::max<std::size_t>(200'000 / table.fields.size(), 1);
   DumpWriter writer(cells, options.format);
-  std::string kept;  // For a file, which is replaced whole.
-  const bool to_file = !options.output.empty() && options.output != "-";
-  const auto emit = [&](const std::string& text) {
-    return to_file ? (kept += text, true) : print(text);
-  };
-  bool wanted = emit(writer.head());
-  for (std::uint64_t first = range.first; wanted && first < range.end; first += page_records) {
-    wanted = emit(dump_page(inputs, cells, *source,
-                            {first, std::min(range.end, first + page_records)}, writer));
-  }
-  emit(writer.foot());
-  if (to_file) write_output(options.output, kept);
+  write_output(options.output, [&](const Sink& emit) {
+    bool wanted = emit(writer.head());
+    for (std::uint64_t first = range.first; wanted && first < range.end; first += page_records) {
+      wanted = emit(dump_page(inputs, cells, *source,
+                              {first, std::min(range.end, first + page_records)}, writer));
+    }
+    emit(writer.foot());
+  });
   return verdict(whole.report.errors, whole.report.warnings, options);
 }
 

@@ -28,6 +28,14 @@ std::string loosely(std::string_view name) {
   return key;
 }
 
+/// Any other start could make a spreadsheet take a cell for a formula or a number. The lead bytes
+/// that are left out are those of symbols, signs and full-width forms.
+bool starts_like_a_word(std::string_view name) {
+  const auto lead = static_cast<unsigned char>(name.empty() ? '\0' : name.front());
+  return compiler::is_letter(static_cast<char>(lead)) || lead == '_' ||
+         (lead > 0xC2 && lead < 0xEF && lead != 0xE2);
+}
+
 std::optional<std::uint64_t> parse_float(std::string_view text) {
   if (text.starts_with("nan(") && text.ends_with(')')) text = text.substr(4, text.size() - 5);
   if (is_hex(text)) return compiler::parse_unsigned(text);
@@ -59,16 +67,21 @@ std::string_view likely_fix(FieldType type, std::string_view text) {
     return "a spreadsheet may have rounded it; write it in hex after 0x, which spreadsheets leave "
            "alone";
   }
+  if (type == FieldType::kAddress && starts_like_a_word(text))
+    return "give --resources with exactly one resource of that name";
   if (!text.empty() && compiler::is_digit(text.back()) &&
       text.find_first_of(",. '") != std::string_view::npos) {
     return "write it without separators";
   }
-  return type == FieldType::kAddress && !text.empty() && !compiler::is_digit(text.front())
-             ? "give --resources with exactly one resource of that name"
-             : "write it in decimal, or in hex after 0x";
+  return "write it in decimal, or in hex after 0x";
 }
 
 }  // namespace
+
+bool is_not_data(std::string_view name) {
+  return name.starts_with('#') || compiler::same_word(name, kRecordKey) ||
+         compiler::same_word(name, kFaultsKey);
+}
 
 Cells::Cells(const Table& table, std::span<const buffer::Resource> resources)
     : table_(table), addresses_(resources) {
@@ -105,9 +118,7 @@ std::string Cells::text(const Field& field, std::span<const std::byte> record) c
   const std::uint64_t bits = buffer::decode(record, field);
   const buffer::Resource* resource =
       field.type == FieldType::kAddress && bits != 0 ? addresses_.find(bits) : nullptr;
-  // Any other first character could make a spreadsheet take the cell for a formula or a number.
-  const bool plain = resource != nullptr && !resource->name.empty() &&
-                     compiler::is_letter(resource->name.front()) &&
+  const bool plain = resource != nullptr && starts_like_a_word(resource->name) &&
                      resource->name == compiler::printable(resource->name) &&
                      resources_.at(resource->name) == resource;
   return plain ? fmt::format("{}+{}", resource->name, bits - resource->address)
@@ -136,9 +147,9 @@ void Cells::report_unknown(std::string_view name, compiler::Span span,
                            compiler::Diagnostics& diagnostics) const {
   std::vector<std::string_view> paths;
   for (const Field& field : table_.fields) paths.push_back(field.path);
-  diagnostics.report(Rule::kUnknownKey, span,
-                     fmt::format("{} has no field {}", quote(table_.name), quote(name)),
-                     compiler::suggest_one_of(name, paths));
+  diagnostics.report(
+      Rule::kUnknownKey, span, fmt::format("{} has no field {}", quote(table_.name), quote(name)),
+      compiler::did_you_mean(name, paths, "if it is a note of your own, start its name with #"));
 }
 
 std::optional<std::uint64_t> Cells::parse_address(std::string_view text) const {

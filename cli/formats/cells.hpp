@@ -19,6 +19,9 @@ inline constexpr std::string_view kRecordKey = "$record";
 inline constexpr std::string_view kPaddingKey = "$padding";
 inline constexpr std::string_view kFaultsKey = "$faults";
 
+/// Whether `pack` passes over a key or column: those that `dump` adds, and notes, named `#...`.
+[[nodiscard]] bool is_not_data(std::string_view name);
+
 /// What one key or column sets.
 struct Destination {
   const Field* field = nullptr;  ///< Null for the padding.

@@ -113,8 +113,7 @@ class CsvRecords {
         column.destination = Destination{&cells_.table().fields.front(), 0, FieldType::kU32};
       if (raw_ || name.text.empty() || (renderdoc_ && first)) continue;
       column.destination = destination_of(name.text);
-      if (!column.destination && !same_word(name.text, kRecordKey) &&
-          !same_word(name.text, kFaultsKey)) {
+      if (!column.destination && !is_not_data(name.text)) {
         cells_.report_unknown(name.text, name.span, diagnostics_);
       }
     }

@@ -39,8 +39,7 @@ class JsonRecords {
     }
     builder_.begin(json.span);
     for (const Value& item : json.items) {
-      if (!compiler::same_word(item.key, kRecordKey) && !compiler::same_word(item.key, kFaultsKey))
-        set(std::string(item.key), item);
+      if (!is_not_data(item.key)) set(std::string(item.key), item);
     }
     builder_.end();
   }

@@ -62,7 +62,7 @@ class ResourcesReader {
                                       2 * compiler::kMaxNameLength),
                           "shorten it");
     }
-    result.name = or_else(name);
+    result.name = compiler::trim(or_else(name));
     result.address = or_else(keys.required().u64({"address"}));
     result.size = or_else(keys.required().u64({"size"}, ~result.address));
     if (const auto file = keys.string({"file"})) result.contents = contents(*file);

@@ -21,6 +21,11 @@ std::string xml(std::string_view text) {
       default: escaped += c;
     }
   }
+  // Nor can it hold U+FFFE and U+FFFF.
+  for (const std::string_view banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
+    for (auto at = escaped.find(banned); at != std::string::npos; at = escaped.find(banned, at))
+      escaped.replace(at, banned.size(), "?");
+  }
   return escaped;
 }
 
