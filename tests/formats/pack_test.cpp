@@ -1,0 +1,119 @@
+// Records as people, spreadsheets and RenderDoc write them.
+#include "tests/formats/fixture.hpp"
+
+namespace cmdsig::test {
+namespace {
+
+const std::string kHeader =
+    "scale.x,camera,draw.index_count,draw.instance_count,draw.first_index,draw.base_vertex,"
+    "draw.first_instance\n";
+const std::string kCsv =
+    kHeader + "0.5,0x7f3a00010000,3,1,0,0,0\n-1.25,0x7f3a00010100,1200,2,30,-5,0\n";
+
+const std::string kJson = R"({"version": 1, "records": [
+  {"scale.x": 0.5, "camera": "scene", "draw.index_count": 3, "draw.instance_count": 1,
+   "draw.first_index": 0, "draw.base_vertex": 0, "draw.first_instance": 0},
+  {"scale": {"x": -1.25}, "camera": "scene+0x100", "#why": "nested, with D3D12's names",
+   "draw": {"IndexCountPerInstance": 1200, "InstanceCount": 2, "StartIndexLocation": 30,
+            "BaseVertexLocation": -5, "StartInstanceLocation": 0}}]})";
+
+/// As RenderDoc exports the generated buffer format.
+const std::string kRenderDoc =
+    "Element, scale.x, camera.lo, camera.hi, draw.index_count, draw.instance_count, "
+    "draw.first_index, draw.base_vertex, draw.first_instance\r\n"
+    "0,  0.50, 00010000, 00007F3A, 3, 1, 0,  0, 0\r\n"
+    "1, -1.25, 00010100, 00007F3A, 1200, 2, 30, -5, 0\r\n"
+    "2, ---, ---, ---, ---, ---, ---, ---, ---\r\n";
+
+std::string with_all(std::string_view text, char from, std::string_view to) {
+  std::string changed;
+  for (const char c : text) changed += c == from ? to : std::string_view(&c, 1);
+  return changed;
+}
+
+class Pack : public BufferCommands {
+ protected:
+  Outcome pack(const std::string& text, const std::vector<std::string>& options = {}) {
+    std::vector<std::string> command = {"pack",        "s.cmdsig",      "-", "-o", "-",
+                                        "--resources", "resources.json"};
+    command.insert(command.end(), options.begin(), options.end());
+    return here.cmdsig(command, text);
+  }
+
+  void expect_good(const std::string& text, const std::vector<std::string>& options = {}) {
+    const Outcome outcome = pack(text, options);
+    EXPECT_EQ(outcome.out, good) << text << outcome.err;
+  }
+};
+
+TEST_F(Pack, ReadsCsvAsSpreadsheetsSaveIt) {
+  expect_good(kCsv);
+  expect_good("\xEF\xBB\xBF" + with_all(kCsv, '\n', "\r\n"));
+  expect_good(with_all(kCsv, '\n', "\r"));
+  expect_good(utf16_with_mark(with_all(kCsv, ',', "\t")));
+  expect_good("sep=;\n" +
+              replaced(replaced(with_all(kCsv, ',', ";"), "0.5", "0,5"), "1.25", "1,25"));
+  expect_good("Frame 12, main pass\n,,\n" + with_all(kCsv, '\n', ",,\n,,,\n"));
+  expect_good(replaced(kCsv, "draw.index_count", " \"Draw.Index Count\" "));
+  expect_good(replaced(kCsv, "1200", "1200.00"));
+  expect_good(replaced(kCsv, "0x7f3a00010100", "scene + 256"));
+  expect_good(replaced(kCsv, "\n-1.25", "\n" + kHeader + "-1.25"));
+  expect_good(replaced(replaced(kCsv, "\n", ",#note\n"), "-5,0", "-5,0,\"culled, then back\""));
+}
+
+TEST_F(Pack, ReadsJsonFlatOrNested) {
+  expect_good(kJson);
+  expect_good(utf16_with_mark(kJson));
+}
+
+TEST_F(Pack, ReadsRenderDocsExportOfAFormat) { expect_good(kRenderDoc); }
+
+TEST_F(Pack, ReadsRenderDocsExportOfPlainWords) {
+  expect_good(
+      "Element, data.x, data.y, data.z, data.w\r\n"
+      "0, 3F000000, 00010000, 00007F3A, 00000003\r\n"
+      "1, 00000001, 00000000, 00000000, 00000000\r\n"
+      "2, 00000000, BFA00000, 00010100, 00007F3A\r\n"
+      "3, 000004B0, 00000002, 0000001E, FFFFFFFB\r\n"
+      "4, 00000000, 00000000, ---, ---\r\n");
+}
+
+TEST_F(Pack, AsksWhereHexAndDecimalCannotBeToldApart) {
+  // A spreadsheet has taken the zeros off the front.
+  const std::string stripped =
+      replaced(replaced(kRenderDoc, "00010000", "10000"), "00010100", "10100");
+  expect_refusal(pack(stripped), 1, "`10000` in the column `camera.lo` could be hex or decimal");
+  expect_good(stripped, {"--numbers", "hex"});
+  expect_good(replaced(replaced(kRenderDoc, "00010000", "65536"), "00010100", "65792"),
+              {"--numbers", "decimal"});
+}
+
+TEST_F(Pack, RefusesWhatItWouldHaveToGuess) {
+  const std::vector<std::pair<std::string, std::string>> cases = {
+      {replaced(kCsv, "1200", "\"1,200\""), "without separators"},
+      {replaced(kCsv, "1200", "1.200"), "without separators"},
+      {replaced(kCsv, "0x7f3a00010100", "1.39887E+14"), "a spreadsheet may have rounded it"},
+      {replaced(kCsv, "1200", "4294967296"), "from 0 to 4294967295"},
+      {replaced(kCsv, "1200", "-1"), "from 0 to 4294967295"},
+      {replaced(kCsv, "-5", "2147483648"), "to 2147483647"},
+      {replaced(kCsv, "0.5", "1e39"), "a 32-bit float"},
+      {replaced(kCsv, "1200", ""), "not empty"},
+      {replaced(kCsv, "0.5", "0,5"), "has no column"},
+      {replaced(kCsv, ",-5,0", ""), "has no `draw.base_vertex`"},
+      {replaced(kCsv, "camera", "camra"), "did you mean `camera`?"},
+      {replaced(kCsv, "\n", ",comment\n"), "start its name with #"},
+      {replaced(kCsv, "first_index", "index_count"), "given twice"},
+      {kCsv.substr(kHeader.size()), "start with a header"},
+      {replaced(kRenderDoc, "2, ---", "2, 0.5"), "ends inside this record"},
+      {replaced(kJson, "scene+", "sky+"), "one resource of that name"},
+      {replaced(kJson, "\"version\": 1", "\"version\": 2"), "records file version 2"},
+  };
+  for (const auto& [text, message] : cases) {
+    const Outcome outcome = pack(text);
+    expect_refusal(outcome, 1, message);
+    EXPECT_EQ(outcome.out, "");
+  }
+}
+
+}  // namespace
+}  // namespace cmdsig::test
