@@ -1,0 +1,10 @@
+option(CMDSIG_FUZZERS "Build the libFuzzer program; needs Clang. See tests/fuzz/README.md" OFF)
+
+cmdsig_add_test_program(fuzz replay_test.cpp targets.cpp)
+
+if(CMDSIG_FUZZERS)
+  add_executable(fuzzer fuzzer.cpp targets.cpp)
+  cmdsig_configure_target(fuzzer)
+  target_link_libraries(fuzzer PRIVATE cmdsig_cli)
+  target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)
+endif()

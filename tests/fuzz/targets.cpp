@@ -1,0 +1,142 @@
+#include "tests/fuzz/targets.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "cli/failure.hpp"
+#include "cli/formats/profile_file.hpp"
+#include "cli/formats/records_file.hpp"
+#include "cli/formats/resources_file.hpp"
+#include "cli/formats/table_file.hpp"
+#include "tests/support/schema.hpp"
+
+namespace cmdsig::fuzz {
+namespace {
+
+void promise(bool kept, const char* what) {
+  if (!kept) throw std::logic_error(what);
+}
+
+compiler::File file_of(std::string_view input) { return {"input", "input", std::string(input)}; }
+
+std::span<const std::byte> as_buffer(std::string_view input) {
+  return std::as_bytes(std::span(input));
+}
+
+/// Turns a refusal into false. A refusal must say why.
+template <bool (*Read)(std::string_view)>
+bool unless_refused(std::string_view input) {
+  try {
+    return Read(input);
+  } catch (const cli::Rejected& rejected) {
+    promise(!rejected.diagnostics.empty(), "a refusal has no reason");
+    return false;
+  }
+}
+
+const std::vector<Table>& known_tables() {
+  static const test::Schema kSchema(R"(
+    input_layout V { POSITION R32G32_FLOAT; COLOR R16_UINT (slot = 1, instance_step = 3); }
+    signature A (stride = 64, input = V, topology = triangle_strip) {
+      constant c (root_parameter = 0) { f32 f (max = 1); }
+      cbv b (root_parameter = 1); index_buffer_view i; draw_indexed d; tail { u32 n (max = 9); } }
+    signature B (input = V, topology = line_list) { vertex_buffer_view v (slot = 1); draw d; }
+    signature C { srv s (root_parameter = 0, element_stride = 12); dispatch_mesh d; }
+    signature D { constant c (root_parameter = 0); dispatch_rays d; })");
+  static const std::vector<Table> kTables = compiler::tables(*kSchema.compilation.layout);
+  return kTables;
+}
+
+/// Whatever compiles must emit, and its table must read back as it was.
+bool schema(std::string_view input) {
+  const compiler::Compilation compilation = test::compile(std::string(input));
+  promise(compilation.layout || !compilation.diagnostics.empty(), "a refusal has no reason");
+  if (!compilation.layout) return false;
+  const std::vector<Table> tables = compiler::tables(*compilation.layout);
+  for (const compiler::Output& output : compiler::outputs()) {
+    const std::string text = output.emit(*compilation.layout);
+    if (output.name != "table") continue;
+    const std::vector<OwnedTable> read = cli::read_tables(file_of(text));
+    promise(read.size() == tables.size(), "a table was lost");
+    for (std::size_t i = 0; i < read.size(); ++i) {
+      promise(std::ranges::equal(read[i].fields, tables[i].fields) &&
+                  std::ranges::equal(read[i].checks, tables[i].checks),
+              "a table reads back as another");
+    }
+  }
+  return true;
+}
+
+bool root_signature(std::string_view input) {
+  if (input.find_first_of("\"\\") != std::string_view::npos) return false;
+  std::string text(input);
+  std::ranges::replace(text, '\n', ' ');
+  return schema("root_signature R = \"" + text +
+                "\"; signature S (root = R) { constant c (root_parameter = 0); dispatch d; }");
+}
+
+/// The libraries trust any table that was accepted.
+bool table(std::string_view input) {
+  if (!cli::is_table_file(file_of(input))) return false;
+  for (const OwnedTable& each : cli::read_tables(file_of(input))) {
+    const buffer::Report report = buffer::validate(each.view(), as_buffer(input));
+    promise(report.records <= input.size() / each.packed_size, "too many records");
+  }
+  return true;
+}
+
+bool resources(std::string_view input) {
+  const buffer::Resources known = cli::read_resources(file_of(input));
+  const buffer::AddressMap map(known.resources);
+  for (const buffer::Resource& each : known.resources)
+    promise(each.size == 0 || map.contains(each.address, each.size), "a resource was lost");
+  return true;
+}
+
+bool profile(std::string_view input) {
+  const std::string text = cli::profile_text(cli::read_profile(file_of(input)), "");
+  promise(cli::profile_text(cli::read_profile(file_of(text)), "") == text, "a profile changed");
+  return true;
+}
+
+bool records(std::string_view input) {
+  static const std::vector<buffer::Resource> kResources = {{"heap", 0x10000, 4096}};
+  static const cli::Cells kCells(known_tables().front(), kResources);
+  const auto radix = static_cast<cli::Radix>(input.size() % 3);
+  return !cli::read_records(file_of(input), kCells, radix).empty();
+}
+
+/// The first byte picks the table and the call. The rest is the records, and the indices too.
+bool validator(std::string_view input) {
+  if (input.empty()) return false;
+  const auto choice = static_cast<unsigned char>(input.front());
+  const std::span<const std::byte> bytes = as_buffer(input.substr(1));
+  buffer::Resources known = {{{"self", 256, 4096, std::make_shared<buffer::MemorySource>(bytes)}},
+                             {}};
+  known.bindings.vertex_buffers[0] = {256, 800, 8};
+  buffer::Options options{.target = Target::kBoth, .max_findings = 0};
+  if ((choice & 4U) != 0) options.resources = &known;
+  if ((choice & 8U) != 0) options.call = {.offset = 4, .count_offset = 0};
+  if ((choice & 16U) != 0) options.call.max_count = choice / 32U;
+  const buffer::Report report = buffer::validate(known_tables()[choice % 4U], bytes, options);
+  promise(report.findings.size() == report.errors + report.warnings, "a finding was lost");
+  return report.records != 0;
+}
+
+constexpr auto kTargets = std::to_array<FuzzTarget>({
+    {"dsl", schema},
+    {"json_schema", schema},
+    {"root_signature", root_signature},
+    {"table", unless_refused<table>},
+    {"resources", unless_refused<resources>},
+    {"profile", unless_refused<profile>},
+    {"records", unless_refused<records>},
+    {"csv", unless_refused<records>},
+    {"validator", validator},
+});
+
+}  // namespace
+
+std::span<const FuzzTarget> targets() { return kTargets; }
+
+}  // namespace cmdsig::fuzz
