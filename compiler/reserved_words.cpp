@@ -75,7 +75,8 @@ const std::unordered_map<std::string_view, std::string_view>& owners() {
 /// Removes the first of `options` that starts `text`. An empty option makes the part optional.
 bool take(std::string_view& text, std::initializer_list<std::string_view> options) {
   for (const std::string_view option : options) {
-    if (!text.starts_with(option)) continue;
+    if (!option.empty() && !(text.starts_with(option.front()) && text.starts_with(option)))
+      continue;
     text.remove_prefix(option.size());
     return true;
   }
@@ -101,6 +102,8 @@ bool is_hlsl_type(std::string_view name) {
 }
 
 bool is_glsl_type(std::string_view name) {
+  const auto digit_or_capital = [](char c) { return is_digit(c) || (c >= 'A' && c <= 'Z'); };
+  if (std::none_of(name.begin(), name.end(), digit_or_capital)) return false;
   std::string_view number = name;
   if (take(number, {"b", "d", "f", "h", "i", "u", ""}) &&
       take(number, {"8", "16", "32", "64", ""}) && take(number, {"vec", "mat"}) &&

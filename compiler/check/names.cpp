@@ -74,10 +74,11 @@ void check_namespace(const ast::Text& name, Diagnostics& diagnostics) {
   }
 }
 
-bool Scope::declare(const ast::Text& name) { return derive(std::string(name.value), name); }
+bool Scope::declare(const ast::Text& name) { return derive(name.value, name); }
 
-bool Scope::derive(std::string name, const ast::Text& origin) {
-  const auto [entry, fresh] = origins_.try_emplace(std::move(name), origin);
+bool Scope::derive(std::string_view name, const ast::Text& origin) {
+  auto* kept = static_cast<char*>(arena_.allocate(name.size() + 1, 1));
+  const auto [entry, fresh] = origins_.try_emplace({kept, name.copy(kept, name.size())}, origin);
   if (fresh) return true;
   const ast::Text& first = entry->second;
   if (first.value == origin.value && origin.value == entry->first) {

@@ -1,7 +1,8 @@
 /// Checks that names can stand in C++, HLSL and GLSL, and that no two are the same there.
 #pragma once
 
-#include <string>
+#include <memory_resource>
+#include <string_view>
 #include <unordered_map>
 
 #include "compiler/syntax/ast.hpp"
@@ -24,11 +25,14 @@ class Scope {
   /// Takes a name that the user wrote. False, with an error, if it is taken.
   bool declare(const ast::Text& name);
   /// Takes a name that generated code derives from `origin`.
-  bool derive(std::string name, const ast::Text& origin);
+  bool derive(std::string_view name, const ast::Text& origin);
 
  private:
   Diagnostics& diagnostics_;
-  std::unordered_map<std::string, ast::Text> origins_;
+  // A signature brings some thirty names, and freeing them one by one would cost more than the
+  // rest.
+  std::pmr::monotonic_buffer_resource arena_{4096};
+  std::pmr::unordered_map<std::string_view, ast::Text> origins_{&arena_};
 };
 
 }  // namespace cmdsig::compiler

@@ -70,8 +70,8 @@ class SchemaChecker {
   }
 
   /// A name that was refused has had its error, so nothing is derived from it.
-  void derive(std::string name, const ast::Text& origin) {
-    if (declared_.contains(&origin)) globals_.derive(std::move(name), origin);
+  void derive(std::string_view name, const ast::Text& origin) {
+    if (declared_.contains(&origin)) globals_.derive(name, origin);
   }
 
   void check_shared_declarations(const Module& file) {

@@ -130,7 +130,7 @@ class SignatureBuilder {
     Scope members(diagnostics_);
     if (draft_.tail != nullptr) members.declare(tail_name());
     for (const std::string_view constant : {"kStride", "kPackedSize"}) {
-      members.derive(std::string(constant), source_.name);
+      members.derive(constant, source_.name);
     }
     for (std::size_t i = 0; i < draft_.arguments.size(); ++i) {
       if (!source_.arguments.items[i].name && !defaults_too) continue;
@@ -159,13 +159,13 @@ class SignatureBuilder {
   }
 
   void check_derived_names() {
-    const auto derive = [&](std::string name) {
-      return context_.globals.derive(std::move(name), source_.name);
+    const auto derive = [&](std::string_view name) {
+      return context_.globals.derive(name, source_.name);
     };
     for (const std::string_view suffix : kSignatureSuffixes) {
       if (!derive(signature_.name() + std::string(suffix))) return;
     }
-    for (const Struct* inner : signature_.inline_structs) derive(inner->name);
+    if (draft_.tail != nullptr) derive(draft_.tail->name);
     if (signature_.push_block.members.empty()) return;
     derive(signature_.push_block.name);
     check_derived_members(signature_.push_block);
@@ -173,9 +173,14 @@ class SignatureBuilder {
       if (derive(block.flat.name)) derive(register_macro_name(block.flat.name));
       check_derived_members(block.flat);
     }
-    for (const Argument& argument : signature_.table.arguments) {
-      if (argument.type == ArgumentType::kConstant)
-        derive(getter_name(signature_.name(), argument.name));
+    for (std::size_t i = 0; i < draft_.arguments.size(); ++i) {
+      const auto& [options, member] = draft_.arguments[i];
+      if (options.type != ArgumentType::kConstant) continue;
+      derive(getter_name(signature_.name(), member.name));
+      if (!source_.arguments.items[i].fields) continue;
+      // A default name does not outlive this builder, so the signature stands in for it.
+      context_.globals.derive(member.compound->name,
+                              source_.arguments.items[i].name.value_or(source_.name));
     }
   }
 

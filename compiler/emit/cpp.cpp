@@ -27,7 +27,7 @@ void open_cpp_struct(Writer& out, const Struct& type) {
   for (const Member& member : type.members) {
     out.comment(member.doc);
     if (member.count == 0) {
-      out.line("{} {};", cpp_type(member, type), member.name);
+      out.field_line(FMT_COMPILE("{} {};"), cpp_type(member, type), member.name);
     } else {
       out.line("{} {}[{}];", cpp_type(member, type), member.name, member.count);
     }
@@ -38,7 +38,8 @@ void close_cpp_struct(Writer& out, const Struct& type) {
   out.close("};");
   out.line("static_assert(sizeof({}) == {});", type.name, type.size);
   for (const Member& member : type.members) {
-    out.line("static_assert(offsetof({}, {}) == {});", type.name, member.name, member.offset);
+    out.field_line(FMT_COMPILE("static_assert(offsetof({}, {}) == {});"), type.name, member.name,
+                   member.offset);
   }
 }
 
@@ -48,7 +49,7 @@ void write_cpp_struct(Writer& out, const Struct& type) {
 }
 
 void write_constant(Writer& out, std::string_view name, std::uint32_t value) {
-  out.line("static constexpr std::uint32_t {} = {};", name, value);
+  out.field_line(FMT_COMPILE("static constexpr std::uint32_t {} = {};"), name, value);
 }
 
 void write_record(Writer& out, const Signature& signature) {
@@ -118,7 +119,8 @@ void write_vertex_struct(Writer& out, const InputLayout& input, const VertexSlot
   out.close("};");
   out.line("static_assert(sizeof({}) == {});", name, slot.size);
   for (const Element* element : members) {
-    out.line("static_assert(offsetof({}, {}) == {});", name, element->member_name, element->offset);
+    out.field_line(FMT_COMPILE("static_assert(offsetof({}, {}) == {});"), name,
+                   element->member_name, element->offset);
   }
   out.blank();
 }
@@ -127,6 +129,7 @@ void write_vertex_struct(Writer& out, const InputLayout& input, const VertexSlot
 
 std::string emit_cpp(const Layout& layout) {
   Writer out = begin_file(layout.file_name);
+  out.expect(layout.signatures.size() * kTypicalSignatureSize);
   out.expand(templates::kPreludeHpp);
   for (const Struct* type : layout.structs) {
     shared_definition(out, type->cpp_namespace, type->name, [&] { write_cpp_struct(out, *type); });

@@ -35,6 +35,7 @@ void write_glsl_signature(Writer& out, const Signature& signature) {
 
 std::string emit_glsl(const Layout& layout) {
   Writer out = begin_file(layout.file_name);
+  out.expect(layout.signatures.size() * kTypicalSignatureSize);
   out.line("// The structs are for std430 and scalar blocks. std140 would pad them.");
   write_shader_preamble(out, layout, kGlsl, templates::kPreludeGlsl);
   for (const InputLayout* input : layout.input_layouts) write_glsl_inputs(out, *input);

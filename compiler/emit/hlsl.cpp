@@ -42,8 +42,8 @@ void write_getter(Writer& out, const Signature& signature, const ConstantBlock& 
   }
   for_each_field(constant, [&](const std::string& path, const Member& leaf, std::uint32_t) {
     const auto copy = [&](const std::string& word) {
-      out.line("value{} = root.{};", std::string_view(word).substr(constant.name.size()),
-               flat_name(word));
+      out.field_line(FMT_COMPILE("value{} = root.{};"),
+                     std::string_view(word).substr(constant.name.size()), flat_name(word));
     };
     if (leaf.scalar != FieldType::kAddress) return copy(path);
     copy(path + ".lo");
@@ -94,6 +94,7 @@ void write_hlsl_signature(Writer& out, const Signature& signature) {
 
 std::string emit_hlsl(const Layout& layout) {
   Writer out = begin_file(layout.file_name);
+  out.expect(layout.signatures.size() * kTypicalSignatureSize);
   write_shader_preamble(out, layout, kHlsl, "");
   for (const RootSignature* root : layout.root_signatures) write_root_signature(out, *root);
   for (const InputLayout* input : layout.input_layouts) write_hlsl_inputs(out, *input);

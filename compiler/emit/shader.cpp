@@ -19,66 +19,69 @@ class WordCopier {
       : out_(out), dialect_(dialect), direction_(direction) {}
 
   /// `word` and `indices` add up to the position of the struct that holds `member`.
-  void copy(const Member& member, const std::string& owner, std::uint32_t word,
-            const std::string& indices) {
+  void copy(const Member& member, std::uint32_t word = 0, std::string_view indices = {}) {
     constexpr std::uint32_t kLongestUnrolled = 4;
-    const std::string path = owner + '.' + member.name;
+    const std::size_t owner = path_.size();
+    (path_ += '.') += member.name;
     word += member.offset / kWordSize;
-    if (member.count == 0) return copy_element(member, path, word, indices);
-    const std::uint32_t step = member.size / member.count / kWordSize;
-    if (member.count <= kLongestUnrolled && member.compound == nullptr) {
-      for (std::uint32_t i = 0; i < member.count; ++i) {
-        copy_element(member, fmt::format("{}[{}]", path, i), word + i * step, indices);
-      }
-      return;
+    const std::uint32_t step = member.size / std::max(member.count, 1U) / kWordSize;
+    if (member.count == 0) {
+      copy_element(member, "", word, indices);
+    } else if (member.count <= kLongestUnrolled && member.compound == nullptr) {
+      for (std::uint32_t i = 0; i < member.count; ++i)
+        copy_element(member, fmt::format("[{}]", i), word + i * step, indices);
+    } else {
+      // In HLSL before 2021 a loop's variable outlives the loop, so no two may share a name.
+      const std::string i = loops_ == 0 ? "i" : fmt::format("cmdsig_i{}", loops_);
+      ++loops_;
+      out_.open("for (uint {0} = 0u; {0} < {1}u; ++{0})", i, member.count);
+      copy_element(member, fmt::format("[{}]", i), word,
+                   step == 1 ? fmt::format("{} + {}", indices, i)
+                             : fmt::format("{} + {}u * {}", indices, step, i));
+      out_.close();
     }
-    // In HLSL before 2021 a loop's variable outlives the loop, so no two may share a name.
-    const std::string i = loops_ == 0 ? "i" : fmt::format("cmdsig_i{}", loops_);
-    out_.open("for (uint {0} = 0u; {0} < {1}u; ++{0})", i, member.count);
-    ++loops_;
-    copy_element(member, fmt::format("{}[{}]", path, i), word,
-                 step == 1 ? fmt::format("{} + {}", indices, i)
-                           : fmt::format("{} + {}u * {}", indices, step, i));
-    out_.close();
+    path_.resize(owner);
   }
 
  private:
-  void copy_element(const Member& member, const std::string& path, std::uint32_t word,
-                    const std::string& indices) {
+  void copy_element(const Member& member, std::string_view subscript, std::uint32_t word,
+                    std::string_view indices) {
+    path_ += subscript;
     if (member.compound != nullptr) {
-      for (const Member& inner : member.compound->members) copy(inner, path, word, indices);
+      for (const Member& inner : member.compound->members) copy(inner, word, indices);
     } else if (size_of(member.scalar) > kWordSize) {
-      assign(member, path + ".lo", word, indices);
-      assign(member, path + ".hi", word + 1, indices);
+      assign(member, path_ + ".lo", word, indices);
+      assign(member, path_ + ".hi", word + 1, indices);
     } else {
-      assign(member, path, word, indices);
+      assign(member, path_, word, indices);
     }
+    path_.erase(path_.size() - subscript.size());
   }
 
-  void assign(const Member& member, const std::string& path, std::uint32_t word,
-              const std::string& indices) {
+  void assign(const Member& member, std::string_view path, std::uint32_t word,
+              std::string_view indices) {
     const bool from = direction_ == Direction::kFromWords;
-    const std::string_view suffix = indices.empty() ? "" : "u";
     std::string_view cast;
     if (member.scalar == FieldType::kF32)
       cast = from ? dialect_.bits_to_float : dialect_.float_to_bits;
     if (member.scalar == FieldType::kI32) cast = from ? dialect_.bits_to_int : dialect_.int_to_bits;
-    const std::string_view open = cast.empty() ? "" : "(";
-    const std::string_view close = cast.empty() ? "" : ")";
-    if (member.is_padding() && from) {
-      out_.line("{} = 0u;", path);
-    } else if (member.is_padding()) {
-      out_.line("words[{}] = 0u;", word);
-    } else if (from) {
-      out_.line("{} = {}{}words[{}{}{}]{};", path, cast, open, word, suffix, indices, close);
+    const std::string element = indices.empty() ? fmt::format(FMT_COMPILE("words[{}]"), word)
+                                                : fmt::format("words[{}u{}]", word, indices);
+    const std::string_view target = from ? path : element;
+    const std::string_view source = from ? element : path;
+    if (member.is_padding()) {
+      out_.line("{} = 0u;", target);
+    } else if (cast.empty()) {
+      out_.field_line(FMT_COMPILE("{} = {};"), target, source);
     } else {
-      out_.line("words[{}{}{}] = {}{}{}{};", word, suffix, indices, cast, open, path, close);
+      out_.field_line(FMT_COMPILE("{} = {}({});"), target, cast, source);
     }
   }
 
   Writer& out_;
   const Dialect& dialect_;
   Direction direction_;
+  std::string path_ = "record";
   int loops_ = 0;
 };
 
@@ -110,7 +113,7 @@ void write_shader_struct(Writer& out, const Struct& type) {
   for (const Member& member : type.members) {
     out.comment(member.doc);
     if (member.count == 0) {
-      out.line("{} {};", shader_type(member), member.name);
+      out.field_line(FMT_COMPILE("{} {};"), shader_type(member), member.name);
     } else {
       out.line("{} {}[{}];", shader_type(member), member.name, member.count);
     }
@@ -157,7 +160,7 @@ void write_shader_record(Writer& out, const Signature& signature, const Dialect&
   out.open("{0} {0}_from_words(uint words[{0}_words])", name);
   out.line("{} record;", name);
   WordCopier from(out, dialect, WordCopier::Direction::kFromWords);
-  for (const Member& member : signature.record.members) from.copy(member, "record", 0, "");
+  for (const Member& member : signature.record.members) from.copy(member);
   out.line("return record;");
   out.close();
   out.blank();
@@ -165,7 +168,7 @@ void write_shader_record(Writer& out, const Signature& signature, const Dialect&
   out.open("void {0}_to_words({0} record, out uint words[{0}_words])", name);
   WordCopier to(out, dialect, WordCopier::Direction::kToWords);
   for (const Member& member : signature.record.members) {
-    if (!member.is_padding()) to.copy(member, "record", 0, "");
+    if (!member.is_padding()) to.copy(member);
   }
   out.close();
   out.blank();

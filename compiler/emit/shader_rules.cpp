@@ -8,8 +8,22 @@
 namespace cmdsig::compiler {
 namespace {
 
-std::string bit_macro(const RuleInfo& rule) {
-  return "CMDSIG_RULE_" + upper(identifier_from(rule.name));
+const std::string& bit_macro(const RuleInfo& rule) {
+  static const auto kMacros = [] {
+    std::vector<std::string> all;
+    for (const RuleInfo& each : rules())
+      all.push_back(each.shader_bit ? "CMDSIG_RULE_" + upper(identifier_from(each.name)) : "");
+    return all;
+  }();
+  return kMacros[static_cast<std::size_t>(rule.rule)];
+}
+
+std::string in_record(const Field& field) {
+  constexpr std::string_view kOwner = "record.";
+  std::string text;
+  text.reserve(kOwner.size() + field.path.size() + 16);  // With room for a comparison.
+  text.append(kOwner).append(field.path);
+  return text;
 }
 
 /// The condition under which one check fails.
@@ -29,9 +43,9 @@ class Condition {
 
  private:
   [[nodiscard]] const Argument& owner() const { return table_.arguments[field_.argument]; }
-  [[nodiscard]] std::string self() const { return fmt::format("record.{}", field_.path); }
+  [[nodiscard]] std::string self() const { return in_record(field_); }
   [[nodiscard]] std::string of(const Argument& argument, std::uint32_t position) const {
-    return fmt::format("record.{}", table_.fields_of(argument)[position].path);
+    return in_record(table_.fields_of(argument)[position]);
   }
   [[nodiscard]] std::string own(std::uint32_t position) const { return of(owner(), position); }
   [[nodiscard]] std::string misaligned(std::uint32_t alignment) const {
@@ -176,7 +190,8 @@ void write_conditions(Writer& out, const Table& table, const Dialect& dialect, R
     const RuleInfo& rule = info(check.rule);
     if (rule.group != group || !rule.shader_bit) continue;
     const std::string condition = Condition(table, check, dialect).text();
-    if (!condition.empty()) out.line("if ({}) broken |= {};", condition, bit_macro(rule));
+    if (!condition.empty())
+      out.field_line(FMT_COMPILE("if ({}) broken |= {};"), condition, bit_macro(rule));
   }
 }
 
@@ -206,7 +221,7 @@ void write_broken_rules(Writer& out, const Table& table, const Dialect& dialect)
   std::vector<std::string> idle;
   for (const Field& count : table.fields_of(table.action())
                                 .subspan(member::first_count(action), member::counts(action))) {
-    idle.push_back(fmt::format("record.{} == 0u", count.path));
+    idle.push_back(in_record(count) + " == 0u");
   }
   out.line("if ({}) return broken;", fmt::join(idle, " || "));
   write_conditions(out, table, dialect, RuleGroup::kLiveRecord);

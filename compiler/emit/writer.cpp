@@ -1,5 +1,6 @@
 #include "compiler/emit/writer.hpp"
 
+#include <algorithm>
 #include <cstdint>
 #include <stdexcept>
 
@@ -57,6 +58,11 @@ void Writer::expand(std::string_view text, Substitutions substitutions) {
     text.remove_prefix(end + 1);
   }
   text_ += text;
+}
+
+void Writer::expect(std::size_t size) {
+  constexpr std::size_t kLargestGuess = std::size_t{32} << 20U;
+  text_.reserve(std::min(size, kLargestGuess));
 }
 
 void Writer::guard(std::size_t mark, std::string_view name) {
