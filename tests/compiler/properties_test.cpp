@@ -6,6 +6,7 @@
 #include "compiler/compare/diff.hpp"
 #include "compiler/emit/convert.hpp"
 #include "tests/compiler/outputs.hpp"
+#include "tests/support/workspace.hpp"
 
 namespace cmdsig::test {
 namespace {
@@ -26,6 +27,7 @@ std::string one_of(const std::vector<std::string>& choices) {
 
 /// A signature in parts, with its size added up from the sizes that D3D12 documents.
 struct Model {
+  std::string id;  ///< Ends each name that it declares.
   std::string declarations;
   std::string options;
   std::vector<std::string> arguments;
@@ -39,7 +41,7 @@ struct Model {
   }
 
   [[nodiscard]] std::string text() const {
-    return fmt::format("{} signature S ({} stride = {}) {{ {} tail {{ {} }} }}", declarations,
+    return fmt::format("{} signature S{} ({} stride = {}) {{ {} tail {{ {} }} }}", declarations, id,
                        options, size + padding, fmt::join(arguments, " "), tail);
   }
 };
@@ -76,9 +78,9 @@ void add_root_argument(Model& model, std::uint32_t parameter) {
     const std::string fields = random_fields(size);
     model.add(fmt::format("{}constant {}) {{ {} }}", random_doc(), head, fields), size);
   } else if (kind == 2) {
-    model.declarations +=
-        fmt::format("{}struct T{} {{ {} }}", random_doc(), parameter, random_fields(size));
-    model.add(fmt::format("constant {}, struct = T{});", head, parameter), size);
+    model.declarations += fmt::format("{}struct T{}{} {{ {} }}", random_doc(), parameter, model.id,
+                                      random_fields(size));
+    model.add(fmt::format("constant {}, struct = T{}{});", head, parameter, model.id), size);
   } else {
     model.add(
         fmt::format("{} {}{});", one_of({"cbv", "srv", "uav"}), head, one_of({"", ", size = 64"})),
@@ -86,17 +88,18 @@ void add_root_argument(Model& model, std::uint32_t parameter) {
   }
 }
 
-Model random_model() {
+Model random_model(const std::string& id = "") {
   Model model;
-  model.declarations = one_of({"", "namespace a::b;"});
+  model.id = id;
+  if (id.empty()) model.declarations = one_of({"", "namespace a::b;"});
   for (std::uint32_t i = 0, count = below(5); i < count; ++i) add_root_argument(model, i);
   if (below(2) == 0) model.add("incrementing_constant (root_parameter = 5);", 0);
   if (below(2) == 0) {
     model.declarations +=
-        fmt::format("input_layout V {{ {}UV{} {} (slot = {}); }}", random_doc(), below(3),
+        fmt::format("input_layout V{} {{ {}UV{} {} (slot = {}); }}", id, random_doc(), below(3),
                     vertex_formats()[below(vertex_formats().size())].name, below(32));
-    model.options =
-        fmt::format("input = V, topology = {},", topologies()[below(topologies().size())].name);
+    model.options = fmt::format("input = V{}, topology = {},", id,
+                                topologies()[below(topologies().size())].name);
     model.add(fmt::format("vertex_buffer_view (slot = {});", below(32)), 16);
     model.add("index_buffer_view;", 16);
     model.add("draw_indexed go;", 20);
@@ -136,6 +139,39 @@ TEST_F(Properties, TheSizeIsTheSumOfTheParts) {
     const Field& last = exact.table.fields.back();
     RC_ASSERT(last.offset + size_of(last.type) == model.size);
   }));
+}
+
+// One schema holds every case, so that each compiler runs once. The header asserts its own offsets,
+// and `check --shader` compares each struct in the SPIR-V with the table.
+TEST_F(Properties, RealCompilersAgreeWithTheTable) {
+  std::string schema;
+  std::string glsl;
+  std::string hlsl;
+  std::string copies;
+  int count = 0;
+  ASSERT_TRUE(rc::check([&] {
+    schema += random_model(fmt::format("_{}", count)).text();
+    glsl += fmt::format("layout(binding = {0}) buffer B{0} {{ S_{0} b{0}[]; }};\n", count);
+    hlsl += fmt::format("RWStructuredBuffer<S_{0}> b{0} : register(u{0});\n", count);
+    copies += fmt::format("b{0}[0] = b{0}[1];\n", count++);
+  }));
+  const Workspace folder;
+  folder.write("all.cmdsig", schema);
+  ASSERT_EQ(folder.cmdsig({"generate", "all.cmdsig", "-o", "."}).status, 0);
+  folder.write("all.comp", fmt::format("#version 450\n{}{}void main() {{ {} }}",
+                                       folder.read("all.glsl"), glsl, copies));
+  folder.write("all.hlsl", fmt::format("{}{}[numthreads(1, 1, 1)] void main() {{ {} }}",
+                                       folder.read("all.hlsli"), hlsl, copies));
+  const Outcome compiled = folder.run({"sh", "-ec", R"(
+    g++ -std=c++17 -fsyntax-only -w all.hpp
+    glslangValidator -V all.comp -o glsl.spv
+    glslangValidator -V -D -S comp -e main all.hlsl -o hlsl.spv)"});
+  ASSERT_EQ(compiled.status, 0) << compiled;
+  for (const char* shader : {"glsl.spv", "hlsl.spv"}) {
+    const Outcome check = folder.cmdsig({"check", "all.cmdsig", "--shader", shader});
+    EXPECT_EQ(check.status, 0) << check;
+    EXPECT_EQ(std::count(check.out.begin(), check.out.end(), '_'), count) << check;
+  }
 }
 
 struct Edit {
