@@ -1,0 +1,53 @@
+# Finds Vulkan's headers and glslang. The loader is opened at run time, so nothing is linked.
+
+# scripts/unpack-vulkan leaves newer headers here on systems whose own are too old.
+find_path(CMDSIG_VULKAN_INCLUDE_DIR vulkan/vulkan_raii.hpp
+  HINTS "${PROJECT_SOURCE_DIR}/build/deps/vulkan-headers/usr/include" ENV VULKAN_SDK
+  PATH_SUFFIXES include Include)
+find_program(CMDSIG_GLSLANG NAMES glslangValidator glslang HINTS ENV VULKAN_SDK PATH_SUFFIXES bin Bin)
+
+if(CMDSIG_VULKAN_INCLUDE_DIR)
+  file(STRINGS "${CMDSIG_VULKAN_INCLUDE_DIR}/vulkan/vulkan_core.h" line REGEX "^#define VK_HEADER_VERSION ")
+  string(REGEX MATCH "[0-9]+" header_version "${line}")
+endif()
+
+if(NOT CMDSIG_GLSLANG OR NOT header_version GREATER_EQUAL 239)
+  message(WARNING "Building without verify, run, devices and cmdsig::vulkan: they need glslang and "
+                  "Vulkan headers of 1.3.239 or later. -DCMDSIG_VULKAN=OFF silences this.")
+  set(CMDSIG_VULKAN OFF)
+elseif(header_version LESS 296)
+  message(STATUS "These Vulkan headers predate generated commands: building the core executor alone")
+endif()
+
+# cmdsig_embed_shader(<target> <source> [NAME <name>] [DEFINES <macro>...] [GENERATED <target>])
+# compiles `x.vert`, or `x.vert.hlsl`, to a header `x.vert.hpp` that holds its SPIR-V as kXVert.
+function(cmdsig_embed_shader target source)
+  cmake_parse_arguments(PARSE_ARGV 2 arg "" "NAME;GENERATED" "DEFINES")
+  cmake_path(ABSOLUTE_PATH source)
+  if(NOT arg_NAME)
+    cmake_path(GET source FILENAME arg_NAME)
+  endif()
+  _cmdsig_constant_name("${arg_NAME}" constant)
+  list(TRANSFORM arg_DEFINES PREPEND -D OUTPUT_VARIABLE options)
+  set(depends "${source}")
+  if(source MATCHES "\\.hlsl$")
+    list(APPEND options -V -D -e main)
+  else()
+    list(APPEND options --target-env vulkan1.2)
+  endif()
+  if(arg_GENERATED)
+    list(APPEND options "-I$<TARGET_PROPERTY:${arg_GENERATED},CMDSIG_OUTPUT_DIR>")
+    list(APPEND depends ${arg_GENERATED} "$<TARGET_PROPERTY:${arg_GENERATED},CMDSIG_OUTPUTS>")
+  endif()
+  set(folder "${CMAKE_CURRENT_BINARY_DIR}/spirv")
+  file(MAKE_DIRECTORY "${folder}")
+  add_custom_command(
+    OUTPUT "${folder}/${arg_NAME}.hpp"
+    COMMAND "${CMDSIG_GLSLANG}" --quiet ${options} --vn ${constant}
+            -o "${folder}/${arg_NAME}.hpp" "${source}"
+    DEPENDS ${depends}
+    COMMENT "Compiling ${arg_NAME}"
+    VERBATIM)
+  target_sources(${target} PRIVATE "${folder}/${arg_NAME}.hpp")
+  target_include_directories(${target} SYSTEM PRIVATE "${folder}")
+endfunction()

@@ -1,0 +1,136 @@
+#include <array>
+
+#include <fmt/core.h>
+
+#include <cmdsig/vulkan/input_assembler.hpp>
+
+#include "runtime/vulkan/backend.hpp"
+
+namespace cmdsig::vulkan {
+namespace {
+
+/// What neither executor can do without.
+std::string why_not_at_all(const Binding& binding) {
+  const Features& features = binding.context.features();
+  const Limits& limits = binding.context.limits();
+  const Table& table = binding.table;
+  if (table.action().type == ArgumentType::kDispatchMesh && !features.mesh)
+    return "the device has no mesh shaders";
+  if (table.action().type == ArgumentType::kDispatchRays &&
+      !(features.rays && features.device_address)) {
+    return "the device has no indirect ray tracing";
+  }
+  if (binding.fetches() && !features.device_address) return "the device has no buffer addresses";
+  std::uint32_t push_end = binding.fetches() ? sizeof(RecordLocation) : 0;
+  for (const Argument& argument : table.arguments) {
+    if (is_root(argument.type) && !binding.fetches())
+      push_end = std::max(push_end, argument.push_offset + argument.push_size());
+    if (argument.type != ArgumentType::kVertexBufferView) continue;
+    if (!features.dynamic_stride) return "the device has no dynamic vertex stride";
+    if (argument.slot >= limits.vertex_bindings)
+      return fmt::format("the device has no vertex slot {}", argument.slot);
+  }
+  push_end += binding.options.push_offset;
+  if (push_end <= limits.push_constants_size) return {};
+  return fmt::format("the root arguments take {} bytes of push constants, and the device has {}",
+                     push_end, limits.push_constants_size);
+}
+
+/// D3D12 leaves zero in what a signature changed. Vulkan would leave the last record's, or garbage.
+void reset_changed_state(const Binding& binding, vk::CommandBuffer commands) {
+  const DirectDraws direct(binding.context, commands);
+  const auto push_zeros = [&](std::uint32_t offset, std::uint32_t size) {
+    static constexpr std::array<std::byte, 256> kZeros{};
+    for (std::uint32_t done = 0; done < size; done += kZeros.size()) {
+      binding.push(commands, offset + done,
+                   std::span(kZeros).first(std::min<std::size_t>(size - done, kZeros.size())));
+    }
+  };
+  if (binding.fetches()) push_zeros(0, sizeof(RecordLocation));
+  for (const Argument& argument : binding.table.arguments) {
+    if (is_root(argument.type) && !binding.fetches())
+      push_zeros(argument.push_offset, argument.push_size());
+    if (argument.type == ArgumentType::kVertexBufferView)
+      direct.bind_vertex_buffer(argument.slot, {}, 0, 0);
+    if (argument.type == ArgumentType::kIndexBufferView)
+      direct.bind_index_buffer(binding.context.state().zeros.at(), kIndexFormat16);
+  }
+}
+
+}  // namespace
+
+std::string_view name_of(Executor executor) {
+  return std::array<std::string_view, 3>{"auto", "generated", "core"}.at(
+      static_cast<std::size_t>(executor));
+}
+
+std::string_view name_of(Reader reader) {
+  return std::array<std::string_view, 3>{"driver", "shader", "host"}.at(
+      static_cast<std::size_t>(reader));
+}
+
+std::string why_unsupported(const Context& context, const Table& table,
+                            const SignatureOptions& options) {
+  const Binding binding{context, table, options};
+  std::string reason = options.executor == Executor::kGenerated ? why_not_generated(binding) : "";
+  return reason.empty() ? why_not_at_all(binding) : reason;
+}
+
+OwnedTable pack_root_arguments(const Table& table) {
+  OwnedTable packed;
+  packed.name = table.name;
+  packed.stride = table.stride;
+  packed.packed_size = table.packed_size;
+  packed.topology = table.topology;
+  packed.arguments.assign(table.arguments.begin(), table.arguments.end());
+  packed.fields.assign(table.fields.begin(), table.fields.end());
+  packed.input.assign(table.input.begin(), table.input.end());
+  packed.checks.assign(table.checks.begin(), table.checks.end());
+  for (Argument& argument : packed.arguments) {
+    if (is_root(argument.type))
+      argument.push_offset =
+          std::exchange(packed.push_size, packed.push_size + argument.push_size());
+  }
+  return packed;
+}
+
+CommandSignature::CommandSignature(const Context& context, const Table& table,
+                                   const SignatureOptions& options) {
+  if (const std::string reason = why_unsupported(context, table, options); !reason.empty()) {
+    throw Error(Error::Kind::kUnsupported, reason);
+  }
+  if (options.stages == 0)
+    throw std::invalid_argument("a signature needs SignatureOptions::stages");
+  if (table.needs_root_signature() && options.pipeline_layout == VK_NULL_HANDLE) {
+    throw std::invalid_argument(
+        "a signature with root arguments needs SignatureOptions::pipeline_layout");
+  }
+  const Binding binding{context, table, options};
+  const bool generated = options.executor != Executor::kCore && why_not_generated(binding).empty();
+  backend_ = generated ? make_generated_backend(binding) : make_core_backend(binding);
+}
+
+CommandSignature::CommandSignature(CommandSignature&& other) noexcept = default;
+CommandSignature& CommandSignature::operator=(CommandSignature&& other) noexcept = default;
+CommandSignature::~CommandSignature() = default;
+
+Executor CommandSignature::executor() const { return backend_->executor(); }
+Reader CommandSignature::read_by(const Field& field) const { return backend_->read_by(field); }
+bool CommandSignature::needs_host_records() const { return backend_->needs_host_records(); }
+
+bool CommandSignature::needs_setup(const Execution& execution) const {
+  return execution.max_count != 0 && backend_->needs_setup(execution);
+}
+
+void CommandSignature::execute(VkCommandBuffer commands, const Execution& execution) const {
+  if (execution.arguments.offset % kWordSize != 0 || execution.count.offset % kWordSize != 0) {
+    throw std::invalid_argument("the argument and count offsets must be multiples of 4");
+  }
+  if (execution.setup == commands)
+    throw std::invalid_argument("Execution::setup must be a command buffer of its own");
+  // D3D12 allows a maximum of 0, and generated commands do not.
+  if (execution.max_count != 0) backend_->execute(commands, execution);
+  reset_changed_state(backend_->binding, commands);
+}
+
+}  // namespace cmdsig::vulkan
