@@ -12,9 +12,23 @@ target_link_libraries(cmdsig_cli PUBLIC
   cmdsig::compiler cmdsig::buffer fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
 target_compile_definitions(cmdsig_cli PUBLIC CMDSIG_VERSION="${PROJECT_VERSION}")
 
-target_sources(cmdsig_cli PRIVATE commands/no_vulkan.cpp)
-
 add_executable(cmdsig main.cpp command_line.cpp)
 add_executable(cmdsig::cmdsig ALIAS cmdsig)
 cmdsig_configure_target(cmdsig)
 target_link_libraries(cmdsig PRIVATE cmdsig_cli CLI11::CLI11)
+
+if(NOT CMDSIG_VULKAN)
+  target_sources(cmdsig_cli PRIVATE commands/no_vulkan.cpp)
+  return()
+endif()
+
+# The commands that need a device.
+add_library(cmdsig_cli_device STATIC
+  device/device.cpp device/shader_compilers.cpp
+  verify/execution.cpp verify/fill_cpp.cpp verify/fill_shader.cpp verify/trial.cpp verify/verification.cpp
+  commands/devices.cpp commands/run.cpp commands/verify.cpp)
+cmdsig_configure_target(cmdsig_cli_device)
+target_link_libraries(cmdsig_cli_device PUBLIC cmdsig_cli cmdsig_device)
+cmdsig_embed(cmdsig_cli_device verify_templates.hpp cmdsig::cli::templates
+  verify/templates/fill.cpp.in verify/templates/fill.glsl.in verify/templates/fill.hlsl.in)
+target_link_libraries(cmdsig PRIVATE cmdsig_cli_device)

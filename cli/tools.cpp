@@ -30,9 +30,10 @@ std::string gist(const std::string& said, const std::string& folder) {
   std::string result;
   std::size_t lines = 0;
   for (const std::string_view line : compiler::split(said, "\n")) {
-    if (compiler::trim(line).empty() ||
-        (has_errors && compiler::lower(line).find("error") == std::string::npos))
-      continue;
+    // GCC names the field only in the source line that it shows under a failed assertion.
+    const bool telling = compiler::lower(line).find("error") != std::string::npos ||
+                         line.find("static_assert(") != std::string_view::npos;
+    if (compiler::trim(line).empty() || (has_errors && !telling)) continue;
     std::string shown;
     for (const std::string_view part : compiler::split(compiler::trim(line), folder)) shown += part;
     result += (lines == 0 ? "" : "; ") + compiler::printable(shown.substr(0, kLongestLine));

@@ -1,0 +1,110 @@
+#include "cli/device/device.hpp"
+
+#include <cstdlib>
+
+#include <fmt/core.h>
+
+#include "cli/device/shader_compilers.hpp"
+#include "cli/outputs.hpp"
+#include "cli/report/diagnostics.hpp"
+#include "compiler/limits.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+Failure failure_for(const vulkan::Error& error) {
+  using Kind = vulkan::Error::Kind;
+  const std::string message = error.what();
+  if (error.kind == Kind::kOverBudget) {
+    return {Exit::kWrong, message,
+            message.find("memory") != std::string::npos
+                ? "raise --memory-budget, or lower --max-count"
+                : "raise --work-budget, or lower --max-count"};
+  }
+  if (error.kind == Kind::kUnsupported || !message.starts_with("there is no")) {
+    return {Exit::kUnavailable, message, "`cmdsig devices` lists what each device can execute"};
+  }
+  return {Exit::kUnavailable, message,
+          message.ends_with("layer")
+              ? "install vulkan-validationlayers or the Vulkan SDK"
+              : "install your GPU's driver, or for a CPU driver on Debian or Ubuntu: "
+                "apt install libvulkan1 mesa-vulkan-drivers"};
+}
+
+Failure failure_for(const vk::SystemError& error) {
+  switch (static_cast<vk::Result>(error.code().value())) {
+    case vk::Result::eErrorDeviceLost:
+      return {Exit::kUnavailable, "the device was lost",
+              "the work may have hung it: lower --max-count, or try another device"};
+    case vk::Result::eErrorOutOfHostMemory:
+    case vk::Result::eErrorOutOfDeviceMemory:
+      return {Exit::kUnavailable, fmt::format("the device is out of memory ({})", error.what()),
+              "lower --memory-budget or --max-count"};
+    default:
+      return {Exit::kUnavailable, fmt::format("the driver failed: {}", error.what()),
+              "try another device"};
+  }
+}
+
+vulkan::Executor executor_for(ExecutorChoice choice) {
+  if (choice == ExecutorChoice::kAuto) return vulkan::Executor::kAuto;
+  return choice == ExecutorChoice::kCore ? vulkan::Executor::kCore : vulkan::Executor::kGenerated;
+}
+
+void require_generated_commands(const vulkan::Device& device) {
+  if (device.gpu().features.generated_commands) return;
+  if (!vulkan::built_with_generated_commands()) {
+    throw Failure(Exit::kUnavailable, "this cmdsig was built with the core executor alone",
+                  "build it with Vulkan headers of 1.3.296 or later");
+  }
+  throw Failure(Exit::kUnavailable,
+                describe(device.report()) + ", has no VK_EXT_device_generated_commands",
+                "use --executor core, or a newer driver and validation layer");
+}
+
+}  // namespace
+
+std::string describe(const vulkan::DeviceReport& device) {
+  return fmt::format("{}, {} {}", device.name, device.kind.starts_with('i') ? "an" : "a",
+                     device.kind);
+}
+
+Exit guard_device_errors(const std::function<Exit()>& job) {
+  try {
+    return job();
+  } catch (const vulkan::Error& error) {
+    throw failure_for(error);
+  } catch (const vk::SystemError& error) {
+    throw failure_for(error);
+  }
+}
+
+Exit with_probe(const Options& options, const std::function<Exit(vulkan::Probe&)>& job) {
+  const DeviceOptions& given = options.device;
+  const auto give_up = [&] {
+    print_failure({Exit::kUnavailable,
+                   fmt::format("the device did not finish in {} seconds", given.timeout_seconds),
+                   "raise --timeout, or lower --max-count"},
+                  options);
+    std::_Exit(static_cast<int>(Exit::kUnavailable));
+  };
+  return guard_device_errors([&] {
+    vulkan::Device device({given.device, given.validation_layer,
+                           std::chrono::seconds(given.timeout_seconds), give_up});
+    if (given.executor == ExecutorChoice::kGenerated) require_generated_commands(device);
+    Exit exit = Exit::kFine;
+    {
+      vulkan::Probe probe(device, device.context(), probe_compiler(given.glsl_compiler),
+                          {executor_for(given.executor), given.work_budget,
+                           given.memory_budget_mib * compiler::kMebibyte});
+      exit = job(probe);
+    }
+    for (const std::string& message : device.instance().take_messages()) {
+      print_error(fmt::format("validation layer: {}\n", message));
+      exit = Exit::kWrong;
+    }
+    return exit;
+  });
+}
+
+}  // namespace cmdsig::cli

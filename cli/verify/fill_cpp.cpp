@@ -1,0 +1,160 @@
+#include <sstream>
+
+#include <fmt/format.h>
+
+#include "cli/verify/fill.hpp"
+#include "compiler/emit/cpp_common.hpp"
+#include "compiler/generated_names.hpp"
+#include "verify_templates.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+std::uint32_t value_words(const compiler::Member& member) {
+  if (member.compound == nullptr) return size_of(member.scalar) / kWordSize;
+  std::uint32_t words = 0;
+  for (const compiler::Member& inner : member.compound->members)
+    words += inner.is_padding() ? 0 : value_words(inner) * std::max(inner.count, 1U);
+  return words;
+}
+
+/// Positions come from counting members, and not from the layout's offsets.
+std::uint32_t write_members(compiler::Writer& out, const compiler::Struct& owner,
+                            const std::string& prefix, std::uint32_t word, const std::string& steps,
+                            const FieldStatement& statement) {
+  for (const compiler::Member& member : owner.members) {
+    if (member.is_padding()) continue;
+    std::string path = prefix + '.' + member.name;
+    std::string inner_steps = steps;
+    if (member.count != 0) {
+      const std::string index =
+          fmt::format("cmdsig_i{}", std::count(prefix.begin(), prefix.end(), '['));
+      out.open("for (int {0} = 0; {0} < {1}; ++{0})", index, member.count);
+      path += fmt::format("[{}]", index);
+      inner_steps += fmt::format(" + {} * {}", value_words(member), index);
+    }
+    if (member.compound != nullptr) {
+      write_members(out, *member.compound, path, word, inner_steps, statement);
+    } else {
+      statement(path, member.scalar, std::to_string(word) + inner_steps);
+    }
+    if (member.count != 0) out.close();
+    word += value_words(member) * std::max(member.count, 1U);
+  }
+  return word;
+}
+
+/// A constant of the header, and what it should be.
+struct HeaderConstant {
+  std::string expression;
+  std::uint64_t value;
+};
+
+std::vector<HeaderConstant> header_constants(const Table& table) {
+  const std::uint64_t size = std::uint64_t{kTrialRecords} * table.stride;
+  std::vector<HeaderConstant> constants = {
+      {"sizeof(Record)", table.stride},
+      {"Record::kStride", table.stride},
+      {"Record::kPackedSize", table.packed_size},
+      {fmt::format("cmdsig::buffer_size<Record>({})", kTrialRecords), size},
+      {fmt::format("cmdsig::counter_offset<Record>({})", kTrialRecords),
+       align_up<std::uint64_t>(size, limit::kCounterAlignment)}};
+  for (const Argument& argument : table.arguments) {
+    const auto add = [&](std::string_view what, std::uint32_t value) {
+      constants.push_back({"Record::" + compiler::constant_name(argument.name, what), value});
+    };
+    if (argument.size != 0) add("Offset", argument.offset);
+    if (argument.size != 0) add("Size", argument.size);
+    if (is_root(argument.type)) add("RootParameter", argument.root_parameter);
+    if (argument.type == ArgumentType::kVertexBufferView) add("Slot", argument.slot);
+  }
+  return constants;
+}
+
+/// The program prints a line for each subject: its constants, and then its records' bytes.
+std::string cpp_program(std::span<const Subject> subjects) {
+  compiler::Writer out;
+  out.expand(templates::kFillCpp);
+  for (std::size_t i = 0; i < subjects.size(); ++i) {
+    const compiler::Struct& record = subjects[i].signature->record;
+    out.open("void fill{}()", i);
+    out.line("using Record = struct {};", compiler::qualified(record.cpp_namespace, record.name));
+    out.line("static const std::uint32_t kValues[] = {{{}u}};",
+             fmt::join(subjects[i].trial.words(), "u, "));
+    out.line("static Record records[{}];", kTrialRecords);
+    out.line("const std::uint32_t* values = kValues;");
+    out.open("for (Record& record : records)");
+    out.line("values += {};",
+             for_each_member(out, record,
+                             [&](const std::string& path, FieldType type, const std::string& word) {
+                               out.line("set_{}(record{}, values + {});", name_of(type), path,
+                                        word);
+                             }));
+    out.close();
+    for (const HeaderConstant& constant : header_constants(subjects[i].trial.table))
+      out.line("show({});", constant.expression);
+    out.line("show_bytes(records, sizeof(records));");
+    out.close();
+  }
+  out.line("}}  // namespace cmdsig_verify");
+  out.open("int main()");
+  for (std::size_t i = 0; i < subjects.size(); ++i) out.line("cmdsig_verify::fill{}();", i);
+  out.close();
+  return out.take();
+}
+
+std::string judge_line(const Trial& trial, const std::string& line) {
+  std::istringstream numbers(line);
+  std::string wrong_constant;
+  for (const HeaderConstant& constant : header_constants(trial.table)) {
+    std::uint64_t value = 0;
+    numbers >> value;
+    if (value != constant.value && wrong_constant.empty()) {
+      wrong_constant = fmt::format("{} is {}, not {}", constant.expression, value, constant.value);
+    }
+  }
+  std::vector<std::byte> bytes;
+  for (unsigned byte = 0; numbers >> byte;) bytes.push_back(static_cast<std::byte>(byte));
+  const std::string wrong_field = trial.first_difference(bytes, kTrialRecords);
+  return wrong_field + (wrong_field.empty() || wrong_constant.empty() ? "" : "; ") + wrong_constant;
+}
+
+std::vector<std::string> cxx_arguments(const std::string& cxx, const ScratchFolder& scratch,
+                                       const std::string& source, const std::string& program) {
+  const std::string name = compiler::lower(compiler::stem_of(cxx));
+  if (name != "cl" && name != "clang-cl") return {"-std=c++17", source, "-o", program};
+  return {"/nologo",       "/std:c++17",  "/utf-8", "/Fo" + scratch.path("fill.obj"),
+          "/Fe" + program, "/Tp" + source};
+}
+
+}  // namespace
+
+std::uint32_t for_each_member(compiler::Writer& out, const compiler::Struct& record,
+                              const FieldStatement& statement) {
+  return write_members(out, record, "", 0, "", statement);
+}
+
+std::vector<std::string> fill_through_cpp(std::span<const Subject> subjects,
+                                          const std::string& header, const std::string& cxx) {
+  const ScratchFolder scratch;
+  const std::string program = scratch.path("fill.exe");
+  const std::string source = scratch.write("fill.cpp", cpp_program(subjects));
+  scratch.write("generated.hpp", header);
+  const Tool compiler_tool{cxx, "install a C++17 compiler, or name one with --cxx"};
+  ToolRun run =
+      run_tool(compiler_tool, cxx_arguments(cxx, scratch, source, program), scratch, "compile");
+  if (run.succeeded)
+    run = run_tool({program, "name a compiler for this machine with --cxx"}, {}, scratch, "run");
+  if (!run.succeeded) return {subjects.size(), "it does not compile: " + run.messages};
+
+  std::istringstream lines(run.output);
+  std::vector<std::string> faults;
+  for (const Subject& subject : subjects) {
+    std::string line;
+    std::getline(lines, line);
+    faults.push_back(judge_line(subject.trial, line));
+  }
+  return faults;
+}
+
+}  // namespace cmdsig::cli

@@ -1,0 +1,259 @@
+// One dispatch fills one record of every subject. Values travel in two private arrays that the
+// subjects share, which keeps the shader's memory accesses to those under test.
+#include <cstring>
+
+#include <fmt/core.h>
+
+#include "cli/verify/fill.hpp"
+#include "compiler/emit/shader.hpp"
+#include "verify_templates.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+/// Where one subject's data is, in words.
+struct FillPlace {
+  std::uint32_t value_words;   ///< Of one record.
+  std::uint32_t record_words;  ///< Of all its records.
+  std::uint32_t
+      values;  ///< In both private arrays. What it reports there is its values and two constants.
+  std::uint32_t given;    ///< In the source: the records as the table lays them out.
+  std::uint32_t counter;  ///< In the result, and then a spare word.
+
+  // The records start at 4 modulo 8, which is legal and the likeliest to go wrong.
+  [[nodiscard]] std::uint32_t appended() const { return counter + 3; }
+  [[nodiscard]] std::uint32_t stored() const { return appended() + record_words; }
+};
+
+/// The source starts with the private array's words and the record's index, and the result with
+/// the other private array's.
+struct FillPlaces {
+  explicit FillPlaces(std::span<const Subject> subjects) {
+    for (const Subject& subject : subjects) {
+      const auto value_words =
+          static_cast<std::uint32_t>(subject.trial.words().size() / kTrialRecords);
+      each.push_back({value_words, kTrialRecords * subject.trial.table.stride / kWordSize,
+                      private_words, 0, 0});
+      private_words += value_words + 2;
+    }
+    source_words = private_words + 1;
+    result_words = private_words;
+    for (FillPlace& place : each) {
+      place.given = std::exchange(source_words, source_words + place.record_words);
+      place.counter = align_up(result_words, 2U);
+      result_words = place.stored() + place.record_words;
+    }
+  }
+
+  std::vector<FillPlace> each;
+  std::uint32_t private_words = 0;
+  std::uint32_t source_words = 0;
+  std::uint32_t result_words = 0;
+};
+
+/// What the shader reports for a signed field: its bits alone would not show an unsigned member.
+std::uint32_t folded(std::uint32_t bits) { return bits >> 31U != 0 ? ~bits : bits; }
+
+void write_fill_function(compiler::Writer& out, const compiler::Struct& record,
+                         const FillPlace& place, std::size_t number,
+                         const compiler::Dialect& dialect) {
+  const std::string& name = record.name;
+  out.line("CMDSIG_STRUCTS({0}, cmdsig_structs{1}, CmdsigStructs{1}, {2});", name, number,
+           FillShader::kSharedBindings + number);
+  out.open("void cmdsig_fill{}(uint cmdsig_index)", number);
+  out.line("uint cmdsig_offset = cmdsig_index * {}_stride;", name);
+  out.line("{} cmdsig_loaded;", name);
+  out.line("CMDSIG_CALL_LOAD({}_load, {}u + cmdsig_offset, cmdsig_loaded);", name,
+           place.given * kWordSize);
+  out.line("{} record = cmdsig_loaded;  // For its zero padding.", name);
+  for_each_member(out, record,
+                  [&](const std::string& path, FieldType type, const std::string& position) {
+                    const auto word = [&](std::string_view half, std::uint32_t at,
+                                          std::string_view from_bits, std::string_view report) {
+                      out.line("record{}{} = {}(cmdsig_in[{} + {}]);", path, half, from_bits,
+                               place.values + at, position);
+                      out.line("cmdsig_out[{} + {}] = {}(cmdsig_loaded{}{});", place.values + at,
+                               position, report, path, half);
+                    };
+                    if (type == FieldType::kF32)
+                      return word("", 0, dialect.bits_to_float, dialect.float_to_bits);
+                    if (type == FieldType::kI32)
+                      return word("", 0, dialect.bits_to_int, "CMDSIG_FOLD");
+                    if (type == FieldType::kU32) return word("", 0, "", "CMDSIG_UNSIGNED");
+                    word(".lo", 0, "", "CMDSIG_UNSIGNED");
+                    word(".hi", 1, "", "CMDSIG_UNSIGNED");
+                  });
+  out.line("cmdsig_structs{}[1] = record;", number);
+  out.line("CMDSIG_CALL_STORE({}_store, {}u + cmdsig_offset, record);", name,
+           place.stored() * kWordSize);
+  out.line("CMDSIG_CALL_RELOAD({}_load_rw, {}u + cmdsig_offset, record);", name,
+           place.stored() * kWordSize);
+  out.line("CMDSIG_CALL_APPEND({}_append, {}u, {}u, {}u, record);", name,
+           place.appended() * kWordSize, kLiveRecords, place.counter * kWordSize);
+  out.line("cmdsig_out[{}] = {}_stride;", place.values + place.value_words, name);
+  out.line("cmdsig_out[{}] = {}_counter_offset({}u);", place.values + place.value_words + 1, name,
+           kTrialRecords);
+  out.close();
+}
+
+std::string fill_source(std::span<const Subject> subjects, Language language) {
+  const bool hlsl = language == Language::kHlsl;
+  const FillPlaces places(subjects);
+  compiler::Writer out;
+  out.expand(hlsl ? templates::kFillHlsl : templates::kFillGlsl);
+  out.line("#define CMDSIG_FOLD(x) (x < 0 ? ~uint(x) : uint(x))");
+  out.line("#define CMDSIG_UNSIGNED(x) (x < 0 ? 0u : uint(x))");
+  out.line("CMDSIG_PRIVATE uint cmdsig_in[{0}], cmdsig_out[{0}];", places.private_words);
+  for (std::size_t i = 0; i < subjects.size(); ++i) {
+    write_fill_function(out, subjects[i].signature->record, places.each[i], i,
+                        hlsl ? compiler::kHlsl : compiler::kGlsl);
+  }
+  out.open("CMDSIG_MAIN");
+  out.line("for (uint i = 0u; i < {}u; ++i) cmdsig_in[i] = CMDSIG_GET(i);", places.private_words);
+  out.line("uint cmdsig_index = CMDSIG_GET({}u);", places.private_words);
+  for (std::size_t i = 0; i < subjects.size(); ++i) out.line("cmdsig_fill{}(cmdsig_index);", i);
+  out.line(
+      "for (uint cmdsig_n = 0u; cmdsig_n < {}u; ++cmdsig_n) CMDSIG_PUT(cmdsig_n, "
+      "cmdsig_out[cmdsig_n]);",
+      places.private_words);
+  out.close();
+  return out.take();
+}
+
+/// Gathers what the shader does for one subject over all the dispatches, and judges it.
+class FillJudge {
+ public:
+  FillJudge(const vulkan::Probe& probe, const Trial& trial, const FillPlace& place)
+      : trial_(trial),
+        place_(place),
+        values_(trial.words()),
+        // The struct goes to element 1, so its size counts. There is room for one that is too
+        // large.
+        structs_(probe.make_memory(std::uint64_t{4} * trial.table.stride + 256)) {}
+
+  [[nodiscard]] const vulkan::Buffer& structs() const { return structs_; }
+
+  void give(std::uint32_t record, std::span<std::uint32_t> source) const {
+    std::copy_n(&values_[std::size_t{record} * place_.value_words], place_.value_words,
+                &source[place_.values]);
+    if (record == 0)
+      std::memcpy(&source[place_.given], trial_.bytes().data(),
+                  std::size_t{place_.record_words} * kWordSize);
+  }
+
+  void take(std::span<const std::uint32_t> result) {
+    const auto element = structs_.bytes().subspan(trial_.table.stride, trial_.table.stride);
+    struct_bytes_.insert(struct_bytes_.end(), element.begin(), element.end());
+    const auto reported = result.subspan(place_.values, place_.value_words);
+    loaded_.insert(loaded_.end(), reported.begin(), reported.end());
+  }
+
+  [[nodiscard]] std::string fault(std::span<const std::uint32_t> result) const {
+    const auto records_at = [&](std::uint32_t word) {
+      return std::as_bytes(result.subspan(word, place_.record_words));
+    };
+    const auto number = [&](std::uint32_t word, std::uint32_t expected) {
+      return result[word] == expected ? ""
+                                      : fmt::format("it is {}, not {}", result[word], expected);
+    };
+    const std::uint32_t constants = place_.values + place_.value_words;
+    const std::uint32_t stride = trial_.table.stride;
+    for (const auto& [path, wrong] :
+         {std::pair{"the struct", trial_.first_difference(struct_bytes_, kTrialRecords)},
+          {"the stride constant", number(constants, stride)},
+          {"the store helper", trial_.first_difference(records_at(place_.stored()), kTrialRecords)},
+          {"the load helper", loaded_fault()},
+          {"the append helper",
+           trial_.first_difference(records_at(place_.appended()), kLiveRecords)},
+          {"the append counter", number(place_.counter, kTrialRecords)},
+          {"the counter offset",
+           number(constants + 1, align_up(kTrialRecords * stride, limit::kCounterAlignment))}}) {
+      if (!wrong.empty()) return fmt::format("{}: {}", path, wrong);
+    }
+    return {};
+  }
+
+ private:
+  [[nodiscard]] std::string loaded_fault() const {
+    std::span<const std::uint32_t> words = loaded_;
+    for (std::uint32_t record = 0; record < kTrialRecords; ++record) {
+      for (std::size_t i = 0; i < trial_.table.fields.size(); ++i) {
+        const FieldType type = trial_.table.fields[i].type;
+        const std::uint64_t expected = trial_.values.at(record)[i];
+        const std::uint64_t actual =
+            size_of(type) > kWordSize ? std::uint64_t{words[1]} << 32U | words[0] : words[0];
+        words = words.subspan(size_of(type) / kWordSize);
+        if (actual ==
+            (type == FieldType::kI32 ? folded(static_cast<std::uint32_t>(expected)) : expected))
+          continue;
+        return actual == expected ? fmt::format("`{}` is not signed", trial_.table.fields[i].path)
+                                  : trial_.wrong_value(record, i, actual);
+      }
+    }
+    return {};
+  }
+
+  const Trial& trial_;
+  FillPlace place_;
+  std::vector<std::uint32_t> values_;
+  vulkan::Buffer structs_;
+  std::vector<std::byte> struct_bytes_;
+  std::vector<std::uint32_t> loaded_;
+};
+
+}  // namespace
+
+FillShader::FillShader(const vulkan::Probe& probe, std::span<const Subject> subjects,
+                       Language language, const std::string& include, const std::string& program)
+    : probe_(probe),
+      subjects_(subjects),
+      inputs_(probe.device().gpu(), vk::ShaderStageFlagBits::eCompute,
+              kSharedBindings + static_cast<std::uint32_t>(subjects.size()), 0) {
+  const ScratchFolder scratch;
+  const std::string file = language == Language::kHlsl ? "fill.hlsl" : "fill.glsl";
+  scratch.write("generated.txt", include);
+  scratch.write(file, fill_source(subjects, language));
+  const CompiledShader compiled = compile_shader(program, language, "comp", scratch, file);
+  errors_ = compiled.errors;
+  if (!compiled.code.empty())
+    pipeline_ = vulkan::compute_pipeline(probe.device().gpu(), inputs_, compiled.code);
+}
+
+std::vector<ShaderFill> FillShader::run() {
+  if (!*pipeline_) return {subjects_.size(), {"it does not compile: " + errors_, {}}};
+  const auto bytes = [](std::uint64_t words) { return words * kWordSize; };
+  const FillPlaces places(subjects_);
+  const vulkan::Buffer source = probe_.make_memory(bytes(places.source_words));
+  const vulkan::Buffer& result = result_.emplace(probe_.make_memory(bytes(places.result_words)));
+  std::vector<FillJudge> judges;
+  std::vector<vk::DescriptorBufferInfo> buffers = {whole(source), whole(result)};
+  for (std::size_t i = 0; i < subjects_.size(); ++i)
+    buffers.push_back(
+        whole(judges.emplace_back(probe_, subjects_[i].trial, places.each[i]).structs()));
+  const vulkan::Interface::Set set = inputs_.describe(buffers);
+
+  for (std::uint32_t record = 0; record < kTrialRecords; ++record) {
+    source.as<std::uint32_t>()[places.private_words] = record;
+    for (const FillJudge& judge : judges) judge.give(record, source.as<std::uint32_t>());
+    probe_.device().run([&](const vk::raii::CommandBuffer& commands, const auto& /*setup*/) {
+      commands.bindPipeline(vk::PipelineBindPoint::eCompute, *pipeline_);
+      commands.bindDescriptorSets(vk::PipelineBindPoint::eCompute, inputs_.layout(), 0, set.handle,
+                                  {});
+      commands.dispatch(1, 1, 1);
+    });
+    for (FillJudge& judge : judges) judge.take(result.as<std::uint32_t>());
+  }
+
+  std::vector<ShaderFill> fills;
+  for (std::size_t i = 0; i < subjects_.size(); ++i) {
+    const FillPlace& place = places.each[i];
+    ShaderFill& fill =
+        fills.emplace_back(ShaderFill{judges[i].fault(result.as<std::uint32_t>()), {}});
+    if (fill.fault.empty())
+      fill.records.emplace(DeviceRecords{result, bytes(place.appended()), bytes(place.counter),
+                                         bytes(place.counter + 1)});
+  }
+  return fills;
+}
+
+}  // namespace cmdsig::cli

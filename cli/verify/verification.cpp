@@ -1,0 +1,120 @@
+#include "cli/verify/verification.hpp"
+
+#include <future>
+
+#include "cli/platform/platform.hpp"
+#include "cli/verify/execution.hpp"
+
+namespace cmdsig::cli {
+namespace {
+
+CheckResult skipped(std::string_view name, std::string reason) {
+  return {name, CheckResult::Status::kSkipped, std::move(reason)};
+}
+
+CheckResult not_generated(std::string_view name) {
+  return skipped(name, "that file is not among the generated ones");
+}
+
+std::string cxx_for(const DeviceOptions& options) {
+  const std::string from_environment = platform::environment("CXX").value_or("");
+  if (!options.cxx.empty()) return options.cxx;
+  return from_environment.empty() ? "c++" : from_environment;
+}
+
+std::string why_not_executable(const vulkan::Probe& probe, const Trial& trial) {
+  Table table = trial.table;
+  table.input = trial.input;
+  return probe.why_not(table);
+}
+
+CheckResult execute_check(vulkan::Probe& probe, const TrialMemory& memory, const Trial& trial,
+                          const DeviceRecords* written, Verification& result) {
+  if (std::string reason = why_not_executable(probe, trial); !reason.empty())
+    return skipped("execute", std::move(reason));
+  if (written == nullptr)
+    return skipped("execute", "no shader wrote records that are safe to execute");
+  Executed executed = execute_trial(probe, trial.table, trial, memory, *written);
+  result.executor = executed.executor;
+  result.readers = std::move(executed.readers);
+  return check_result("execute", std::move(executed.fault));
+}
+
+/// How many of the subjects share the next shader. A driver's compile time grows faster than a
+/// shader does, so a batch has a limit beside the device's.
+std::size_t batch_size(const vulkan::Probe& probe, std::span<const Subject> subjects) {
+  constexpr std::size_t kMostFields = 160;
+  const std::uint32_t bindings =
+      probe.device().gpu().physical.getProperties().limits.maxPerStageDescriptorStorageBuffers;
+  const std::size_t most =
+      std::min<std::size_t>(subjects.size(), bindings - FillShader::kSharedBindings);
+  std::size_t size = 0;
+  for (std::size_t fields = 0; size < most && fields < kMostFields; ++size)
+    fields += subjects[size].trial.table.fields.size();
+  return size;
+}
+
+/// Adds the glsl, hlsl and execute checks to `results`, which has one for each subject.
+void verify_on_device(vulkan::Probe& probe, const TrialMemory& memory,
+                      std::span<const Subject> subjects, const GeneratedFiles& files,
+                      const DeviceOptions& options, std::span<Verification> results) {
+  const auto compile = [&](const std::optional<std::string>& include, Language language,
+                           const std::string& program) {
+    return std::async(std::launch::async, [&, language] {
+      return include ? std::make_unique<FillShader>(probe, subjects, language, *include, program)
+                     : nullptr;
+    });
+  };
+  auto glsl = compile(files.glsl, Language::kGlsl, options.glsl_compiler);
+  auto hlsl = compile(files.hlsl, Language::kHlsl, options.hlsl_compiler);
+  for (const Subject& subject : subjects) {
+    if (why_not_executable(probe, subject.trial).empty())
+      probe.prepare(table_to_probe(subject.trial.table, subject.trial));
+  }
+  const std::array shaders = {glsl.get(), hlsl.get()};
+  const auto run = [](const std::unique_ptr<FillShader>& shader) {
+    return shader ? shader->run() : std::vector<ShaderFill>();
+  };
+  const std::array fills = {std::pair{"glsl", run(shaders[0])}, std::pair{"hlsl", run(shaders[1])}};
+
+  for (std::size_t i = 0; i < subjects.size(); ++i) {
+    const DeviceRecords* written = nullptr;  // Where both pass, their bytes are the same.
+    for (const auto& [name, filled] : fills) {
+      results[i].checks.push_back(filled.empty() ? not_generated(name)
+                                                 : check_result(name, filled[i].fault));
+      if (written == nullptr && !filled.empty() && filled[i].records) written = &*filled[i].records;
+    }
+    results[i].checks.push_back(
+        execute_check(probe, memory, subjects[i].trial, written, results[i]));
+  }
+}
+
+}  // namespace
+
+std::vector<Verification> verify_signatures(vulkan::Probe& probe,
+                                            std::span<const compiler::Signature* const> signatures,
+                                            const GeneratedFiles& files,
+                                            const DeviceOptions& options) {
+  const TrialMemory memory(probe);
+  std::vector<Subject> subjects;
+  std::vector<Verification> results;
+  for (const compiler::Signature* signature : signatures) {
+    subjects.push_back({signature, Trial(signature->table.view(), memory)});
+    results.push_back({signature->table.view(), {not_generated("cpp")}});
+  }
+  auto cpp = std::async(std::launch::async, [&] {
+    return files.cpp ? fill_through_cpp(subjects, *files.cpp, cxx_for(options))
+                     : std::vector<std::string>();
+  });
+  for (std::size_t done = 0, size = 0; done < subjects.size(); done += size) {
+    size = batch_size(probe, std::span(subjects).subspan(done));
+    verify_on_device(probe, memory, std::span(subjects).subspan(done, size), files, options,
+                     std::span(results).subspan(done, size));
+  }
+  const std::vector<std::string> faults = cpp.get();
+  for (std::size_t i = 0; i < faults.size(); ++i)
+    results[i].checks.front() = check_result("cpp", faults[i]);
+  return results;
+}
+
+}  // namespace cmdsig::cli
