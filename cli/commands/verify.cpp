@@ -179,6 +179,8 @@ Exit verify(const Options& options) {
                   "name the file that declares it");
   }
   const GeneratedFiles files = files_under_test(*schema.layout, options);
+  // Lavapipe takes seconds to optimise shaders that run once. No other driver reads this.
+  platform::set_default_environment("GALLIVM_PERF", "nopt");
   return with_probe(options, [&](vulkan::Probe& probe) {
     std::vector<Verification> results =
         verify_signatures(probe, picked.selection().signatures, files, options.device);

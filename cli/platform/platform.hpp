@@ -20,6 +20,8 @@ void prepare_process();
 /// The command line, without the program's name.
 [[nodiscard]] std::vector<std::string> arguments(int argc, char** argv);
 [[nodiscard]] std::optional<std::string> environment(const std::string& name);
+/// Sets a variable that the user has not set.
+void set_default_environment(const std::string& name, const std::string& value);
 
 /// Whether `stream` is a terminal that takes ANSI escapes.
 [[nodiscard]] bool is_terminal(std::FILE* stream);

@@ -54,6 +54,10 @@ std::optional<std::string> environment(const std::string& name) {
   return value != nullptr ? std::optional<std::string>(value) : std::nullopt;
 }
 
+void set_default_environment(const std::string& name, const std::string& value) {
+  setenv(name.c_str(), value.c_str(), 0);
+}
+
 bool is_terminal(std::FILE* stream) {
   return isatty(fileno(stream)) != 0 && environment("TERM") != "dumb";
 }

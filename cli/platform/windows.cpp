@@ -118,6 +118,10 @@ std::optional<std::string> environment(const std::string& name) {
   return narrow(value);
 }
 
+void set_default_environment(const std::string& name, const std::string& value) {
+  if (!environment(name)) _putenv_s(name.c_str(), value.c_str());
+}
+
 bool is_terminal(std::FILE* stream) {
   DWORD mode = 0;
   return GetConsoleMode(handle_of(stream), &mode) != 0 &&

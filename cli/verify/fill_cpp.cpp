@@ -22,24 +22,29 @@ std::uint32_t value_words(const compiler::Member& member) {
 std::uint32_t write_members(compiler::Writer& out, const compiler::Struct& owner,
                             const std::string& prefix, std::uint32_t word, const std::string& steps,
                             const FieldStatement& statement) {
+  constexpr std::uint32_t kLongestWrittenOut = 64;
   for (const compiler::Member& member : owner.members) {
     if (member.is_padding()) continue;
-    std::string path = prefix + '.' + member.name;
-    std::string inner_steps = steps;
-    if (member.count != 0) {
+    const std::uint32_t step = value_words(member);
+    const auto element = [&](const std::string& subscript, std::uint32_t at,
+                             const std::string& more_steps) {
+      const std::string path = fmt::format("{}.{}{}", prefix, member.name, subscript);
+      if (member.compound == nullptr)
+        return statement(path, member.scalar, fmt::format("{}{}{}", at, steps, more_steps));
+      write_members(out, *member.compound, path, at, steps + more_steps, statement);
+    };
+    if (member.count * step > kLongestWrittenOut) {
       const std::string index =
           fmt::format("cmdsig_i{}", std::count(prefix.begin(), prefix.end(), '['));
       out.open("for (int {0} = 0; {0} < {1}; ++{0})", index, member.count);
-      path += fmt::format("[{}]", index);
-      inner_steps += fmt::format(" + {} * {}", value_words(member), index);
-    }
-    if (member.compound != nullptr) {
-      write_members(out, *member.compound, path, word, inner_steps, statement);
+      element(fmt::format("[{}]", index), word, fmt::format(" + {} * {}", step, index));
+      out.close();
     } else {
-      statement(path, member.scalar, std::to_string(word) + inner_steps);
+      for (std::uint32_t i = 0; i < std::max(member.count, 1U); ++i) {
+        element(member.count == 0 ? "" : fmt::format("[{}]", i), word + i * step, "");
+      }
     }
-    if (member.count != 0) out.close();
-    word += value_words(member) * std::max(member.count, 1U);
+    word += step * std::max(member.count, 1U);
   }
   return word;
 }

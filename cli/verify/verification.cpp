@@ -43,7 +43,7 @@ CheckResult execute_check(vulkan::Probe& probe, const TrialMemory& memory, const
 /// How many of the subjects share the next shader. A driver's compile time grows faster than a
 /// shader does, so a batch has a limit beside the device's.
 std::size_t batch_size(const vulkan::Probe& probe, std::span<const Subject> subjects) {
-  constexpr std::size_t kMostFields = 160;
+  constexpr std::size_t kMostFields = 80;
   const std::uint32_t bindings =
       probe.device().gpu().physical.getProperties().limits.maxPerStageDescriptorStorageBuffers;
   const std::size_t most =

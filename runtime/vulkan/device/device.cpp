@@ -33,9 +33,9 @@ std::vector<vk::raii::PhysicalDevice> physical_devices(const Instance& instance)
 
 std::vector<DeviceReport> reports_on(const Instance& instance) {
   std::vector<DeviceReport> reports;
-  reports.reserve(devices.size());
-  for (const vk::raii::PhysicalDevice& physical : devices)
-    reports.push_back(Capabilities(physical, true).report);
+  for (const vk::raii::PhysicalDevice& physical : physical_devices(instance)) {
+    reports.push_back(Capabilities(physical, instance.allows_generated_commands()).report);
+  }
   return reports;
 }
 
@@ -107,10 +107,7 @@ std::vector<std::string> Instance::take_messages() {
   return std::exchange(messages_, {});
 }
 
-std::vector<DeviceReport> list_devices() {
-  const Instance instance({});
-  return reports_on(physical_devices(instance));
-}
+std::vector<DeviceReport> list_devices() { return reports_on(Instance(DeviceRequest{})); }
 
 std::size_t choose_device(std::span<const DeviceReport> devices, const std::string& name) {
   const bool by_number = !name.empty() && name.size() <= 2 &&
@@ -135,7 +132,7 @@ std::size_t choose_device(std::span<const DeviceReport> devices, const std::stri
 
 Device::Device(DeviceRequest request) : request_(std::move(request)), instance_(request_) {
   std::vector<vk::raii::PhysicalDevice> devices = physical_devices(instance_);
-  gpu_.physical = std::move(devices[choose_device(reports_on(devices), request_.name)]);
+  gpu_.physical = std::move(devices[choose_device(reports_on(instance_), request_.name)]);
   capabilities_ =
       std::make_unique<Capabilities>(gpu_.physical, instance_.allows_generated_commands());
   gpu_.features = capabilities_->report.features;
