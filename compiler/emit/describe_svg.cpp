@@ -23,7 +23,7 @@ struct Label {
   std::uint32_t size;
 };
 
-std::string fitted(std::string text, std::uint32_t bytes, std::uint32_t character_width) {
+std::string fitted(const std::string& text, std::uint32_t bytes, std::uint32_t character_width) {
   const std::size_t room = (bytes * kByteWidth - 8) / character_width;
   return text.size() <= room ? text : text.substr(0, room - 1) + "\xE2\x80\xA6";
 }

@@ -134,7 +134,7 @@ class Condition {
     const TopologyInfo& topology = info(table_.topology);
     const bool may_be_cut = topology.is_strip() && owner().type == ArgumentType::kDrawIndexed;
     if (!topology.is_strip()) return fmt::format("{} % {}u != 0u", self(), topology.next_vertices);
-    const std::string too_few = fmt::format("{} < {}u", self(), topology.first_vertices);
+    std::string too_few = fmt::format("{} < {}u", self(), topology.first_vertices);
     if (may_be_cut || topology.next_vertices == 1) return too_few;
     return fmt::format("{} || {} % {}u != 0u", too_few, self(), topology.next_vertices);
   }
@@ -161,8 +161,7 @@ class Condition {
     const std::string x = own(first);
     const std::string y = own(first + 1);
     const std::string z = own(first + 2);
-    const std::string long_axis =
-        fmt::format("max({}, max({}, {})) > {}u", x, y, z, limit::kGroups);
+    std::string long_axis = fmt::format("max({}, max({}, {})) > {}u", x, y, z, limit::kGroups);
     const auto total_above = [&](std::uint32_t most) {
       return fmt::format("cmdsig_product_above({}, {}, {}, {}u)", x, y, z, most);
     };
