@@ -138,7 +138,7 @@ def run(command: list[str], status: int) -> Timing:
 
 
 def peak_mebibytes(command: list[str], status: int, note: Path) -> float:
-    """A child of this script would be charged for the script's own memory, so GNU time starts it."""
+    """A direct child would be charged for this script's memory, so GNU time starts it."""
     run(["time", "--quiet", "--format=%M", f"--output={note}", *command], status)
     return int(note.read_text()) / 1024
 

@@ -231,8 +231,9 @@ class HintFinder {
   }
 
   [[nodiscard]] bool explains_fields(const Reading& reading, const Impression& other) const {
-    if (given_.faulty == 0 || other.odd > given_.odd || other.odd * 2 > other.live) return false;
+    if (given_.faulty == 0 || other.odd > given_.odd) return false;
     if (reading.convert != nullptr) return given_.faulty * 8 >= given_.live;
+    if (other.odd * 2 > other.live) return false;
     return flooded(0.5) || (other.odd < given_.odd && given_.odd * 2 > given_.live);
   }
 
@@ -248,16 +249,18 @@ class HintFinder {
     return gain > 0.1 || (gain > 0 && flooded(0.5));
   }
 
-  /// Whether what a reading takes for padding is more records.
+  /// Whether what a reading takes for padding is more records, even ones too short for the table.
   [[nodiscard]] bool skips_records(const Reading& reading, const Impression& other) const {
+    constexpr std::uint32_t kSmallestRecord = 3 * kWordSize;
     if (!other.dirty_padding) return false;
     Reading denser = truth_;
-    for (std::uint32_t parts = 2; parts <= reading.hint.stride / table_.packed_size; ++parts) {
+    for (std::uint32_t parts = 2; parts <= reading.hint.stride / kSmallestRecord; ++parts) {
       if (reading.hint.stride % (parts * kWordSize) != 0) continue;
       denser.hint.stride = reading.hint.stride / parts;
       const Impression between = look(denser);
       const double more = parts * between.used_share() / other.used_share();
-      if (more > 1.25 && between.regularity >= 0.65 * other.regularity) return true;
+      const double enough = denser.hint.stride < table_.packed_size ? 0.9 : 0.65;
+      if (more > 1.25 && between.regularity >= enough * other.regularity) return true;
     }
     return false;
   }

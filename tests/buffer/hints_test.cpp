@@ -273,6 +273,31 @@ TEST(Hints, NameTheStrideBehindWarningsAlone) {
   EXPECT_THAT(report.hints, testing::ElementsAre(testing::Field(&buffer::Hint::stride, 20U)));
 }
 
+TEST(Hints, NameSwappedArguments) {
+  const Schema schema("signature S { vertex_buffer_view v; index_buffer_view i; draw_indexed d; }");
+  for (const Frame frame : frames()) {
+    FrameWriter writer(schema.table, frame);
+    writer.place_arguments({16, 0, 32, 52});
+    EXPECT_EQ(expect_hint(writer, "swapped-fields"), 1);
+  }
+}
+
+TEST(Hints, NameTheIndexTypeAtAnyAddress) {
+  const Schema schema("signature S { index_buffer_view i; draw_indexed d; }");
+  const Words words = {0, 1, 600, 0, 300, 1, 0, 0, 0};
+  EXPECT_THAT(validate(schema.table, bytes_of(words)).hints,
+              testing::ElementsAre(testing::Field(&buffer::Hint::kind, "index-type")));
+}
+
+TEST(Hints, DoNotTakeTwoShortRecordsForOneLongOne) {
+  Words draws;
+  for (int i = 0; i < 12; ++i) draws.insert(draws.end(), {3, 1, 0, 0});
+  const buffer::Report report =
+      validate(Schema("signature S { draw_indexed d; }").table, bytes_of(draws));
+  EXPECT_THAT(rules_in(report), testing::ElementsAre("buffer-size"));
+  EXPECT_THAT(report.hints, testing::IsEmpty());
+}
+
 TEST(Hints, AreNotGivenForWrongValues) {
   const std::vector<std::pair<std::string_view, std::uint64_t>> faults = {
       {"b", 0x7F3A00010040}, {"b", 0x1040},    {"s", 0x10002},
