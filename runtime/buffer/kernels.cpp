@@ -8,6 +8,13 @@
 #define CMDSIG_DISPATCHES_AVX2  // Not on Windows, where GCC misaligns 32-byte spills.
 #endif
 
+// `&` and `|` between conditions are meant: `&&` and `||` would branch.
+#if defined(__clang__) && __clang_major__ >= 14
+#pragma clang diagnostic push
+#pragma clang diagnostic ignored "-Wunknown-warning-option"
+#pragma clang diagnostic ignored "-Wbitwise-instead-of-logical"
+#endif
+
 namespace cmdsig::buffer {
 namespace {
 
@@ -354,3 +361,7 @@ void add_kernels(Plan& plan) {
 }
 
 }  // namespace cmdsig::buffer
+
+#if defined(__clang__) && __clang_major__ >= 14
+#pragma clang diagnostic pop
+#endif
