@@ -57,8 +57,8 @@ class ScratchFolder {
 
   [[nodiscard]] std::string path(std::string_view name) const;
   /// Returns the file's path.
-  std::string write(std::string_view name,
-                    std::string_view contents) const;  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard): a caller may know the path already
+  std::string write(std::string_view name, std::string_view contents) const;
 
  private:
   std::filesystem::path folder_;

@@ -145,7 +145,7 @@ class DumpWriter {
       text += fmt::format(", \"{}\": {}", fields_[i].path, number ? value : json_string(value));
     }
     if (!record.padding.empty())
-      text += fmt::format(", \"{}\": \"{}\"", kPaddingKey, record.padding);
+      text += fmt::format(R"(, "{}": "{}")", kPaddingKey, record.padding);
     for (const buffer::Finding& finding : record.findings) {
       if (&finding == record.findings.data()) text += fmt::format(", \"{}\": [", kFaultsKey);
       text +=

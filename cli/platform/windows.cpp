@@ -76,7 +76,7 @@ void refuse_batch_file(const std::string& program) {
   const std::filesystem::path extension =
       to_path(program.substr(0, program.find_last_not_of(". ") + 1)).extension();
   if (_wcsicmp(extension.c_str(), L".bat") == 0 || _wcsicmp(extension.c_str(), L".cmd") == 0)
-    throw std::system_error(ERROR_BAD_EXE_FORMAT, std::system_category());
+    throw std::system_error(std::make_error_code(std::errc::executable_format_error));
 }
 
 ChildExit wait_for(HANDLE child, std::chrono::seconds timeout) {
