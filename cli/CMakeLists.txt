@@ -15,6 +15,7 @@ target_compile_definitions(cmdsig_cli PUBLIC CMDSIG_VERSION="${PROJECT_VERSION}"
 add_executable(cmdsig main.cpp command_line.cpp)
 add_executable(cmdsig::cmdsig ALIAS cmdsig)
 cmdsig_configure_target(cmdsig)
+cmdsig_optimise_lightly(cmdsig)
 target_link_libraries(cmdsig PRIVATE cmdsig_cli CLI11::CLI11)
 
 if(NOT CMDSIG_VULKAN)
@@ -28,6 +29,7 @@ add_library(cmdsig_cli_device STATIC
   verify/execution.cpp verify/fill_cpp.cpp verify/fill_shader.cpp verify/trial.cpp verify/verification.cpp
   commands/devices.cpp commands/run.cpp commands/verify.cpp)
 cmdsig_configure_target(cmdsig_cli_device)
+cmdsig_optimise_lightly(cmdsig_cli_device)
 target_link_libraries(cmdsig_cli_device PUBLIC cmdsig_cli cmdsig_device)
 cmdsig_embed(cmdsig_cli_device verify_templates.hpp cmdsig::cli::templates
   verify/templates/fill.cpp.in verify/templates/fill.glsl.in verify/templates/fill.hlsl.in)

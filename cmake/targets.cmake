@@ -19,6 +19,12 @@ function(cmdsig_configure_target target)
   endif()
 endfunction()
 
+# For code that waits on a driver or runs once. Its Vulkan-Hpp and CLI11 templates take minutes
+# to optimise fully.
+function(cmdsig_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<AND:$<CONFIG:Release>,$<CXX_COMPILER_ID:GNU,Clang>>:-O1>)
+endfunction()
+
 # cmdsig_add_library(<name> <folder> <source>...) makes cmdsig::<name>, whose public headers are in
 # <folder>/include.
 function(cmdsig_add_library name folder)

@@ -1,6 +1,6 @@
 # Finds Vulkan's headers and glslang. The loader is opened at run time, so nothing is linked.
 
-# scripts/unpack-vulkan leaves newer headers here on systems whose own are too old.
+# scripts/unpack-deps leaves newer headers here on systems whose own are too old.
 find_path(CMDSIG_VULKAN_INCLUDE_DIR vulkan/vulkan_raii.hpp
   HINTS "${PROJECT_SOURCE_DIR}/build/deps/vulkan-headers/usr/include" ENV VULKAN_SDK
   PATH_SUFFIXES include Include)
@@ -8,14 +8,14 @@ find_program(CMDSIG_GLSLANG NAMES glslangValidator glslang HINTS ENV VULKAN_SDK 
 
 if(CMDSIG_VULKAN_INCLUDE_DIR)
   file(STRINGS "${CMDSIG_VULKAN_INCLUDE_DIR}/vulkan/vulkan_core.h" line REGEX "^#define VK_HEADER_VERSION ")
-  string(REGEX MATCH "[0-9]+" header_version "${line}")
+  string(REGEX MATCH "[0-9]+" CMDSIG_VULKAN_HEADER_VERSION "${line}")
 endif()
 
-if(NOT CMDSIG_GLSLANG OR NOT header_version GREATER_EQUAL 239)
+if(NOT CMDSIG_GLSLANG OR NOT CMDSIG_VULKAN_HEADER_VERSION GREATER_EQUAL 239)
   message(WARNING "Building without verify, run, devices and cmdsig::vulkan: they need glslang and "
                   "Vulkan headers of 1.3.239 or later. -DCMDSIG_VULKAN=OFF silences this.")
   set(CMDSIG_VULKAN OFF)
-elseif(header_version LESS 296)
+elseif(CMDSIG_VULKAN_HEADER_VERSION LESS 296)
   message(STATUS "These Vulkan headers predate generated commands: building the core executor alone")
 endif()
 

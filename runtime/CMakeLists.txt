@@ -23,6 +23,7 @@ add_library(cmdsig_device STATIC
   vulkan/probe/probe.cpp vulkan/probe/probe_pipeline.cpp vulkan/probe/ray_scene.cpp
   vulkan/probe/replay.cpp vulkan/probe/vertex_decode.cpp)
 cmdsig_configure_target(cmdsig_device)
+cmdsig_optimise_lightly(cmdsig_device)
 target_link_libraries(cmdsig_device PUBLIC cmdsig::vulkan cmdsig::buffer fmt::fmt Threads::Threads)
 cmdsig_embed(cmdsig_device probe_shaders.hpp cmdsig::vulkan::probe_shaders
   vulkan/probe/shaders/common.glsl vulkan/probe/shaders/groups.glsl vulkan/probe/shaders/patch.glsl

@@ -106,7 +106,11 @@ CommandSignature::CommandSignature(const Context& context, const Table& table,
         "a signature with root arguments needs SignatureOptions::pipeline_layout");
   }
   const Binding binding{context, table, options};
-  const bool generated = options.executor != Executor::kCore && why_not_generated(binding).empty();
+  const bool one_core_call = table.arguments.size() == 1 && !is_compute(table.action().type) &&
+                             context.features().multi_draw && context.features().draw_count;
+  const bool generated =
+      options.executor == Executor::kGenerated ||
+      (options.executor == Executor::kAuto && !one_core_call && why_not_generated(binding).empty());
   backend_ = generated ? make_generated_backend(binding) : make_core_backend(binding);
 }
 

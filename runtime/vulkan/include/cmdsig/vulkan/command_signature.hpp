@@ -13,7 +13,7 @@
 namespace cmdsig::vulkan {
 
 enum class Executor : std::uint8_t {
-  kAuto,       ///< The first of the two below that the device and the signature allow.
+  kAuto,       ///< kGenerated if it can be had, unless the record is a draw and nothing else.
   kGenerated,  ///< VK_EXT_device_generated_commands: the driver reads every argument.
   kCore,       ///< The driver reads the action in place; the host or your shader reads the rest.
 };
