@@ -1,0 +1,23 @@
+if(NOT CMDSIG_VULKAN)
+  return()
+endif()
+
+cmdsig_generate(TARGET culling_records SCHEMAS culling.cmdsig EMIT cpp cpp-table glsl hlsl)
+
+add_executable(gpu_culling main.cpp renderer.cpp triangles.cpp)
+cmdsig_configure_target(gpu_culling)
+cmdsig_optimise_lightly(gpu_culling)
+target_link_libraries(gpu_culling PRIVATE culling_records cmdsig_sample_common)
+foreach(shader cull.comp triangle.vert triangle.frag)
+  cmdsig_embed_shader(gpu_culling shaders/${shader} GENERATED culling_records)
+  cmdsig_embed_shader(gpu_culling shaders/${shader}.hlsl GENERATED culling_records)
+endforeach()
+
+find_package(glfw3 3.3 QUIET)
+if(glfw3_FOUND)
+  target_sources(gpu_culling PRIVATE window.cpp)
+  target_link_libraries(gpu_culling PRIVATE glfw)
+  target_compile_definitions(gpu_culling PRIVATE HAS_WINDOW GLFW_INCLUDE_NONE)
+else()
+  message(STATUS "GLFW was not found: gpu_culling will have no --window")
+endif()

@@ -1,0 +1,1 @@
+float4 main(nointerpolation float4 color : COLOR) : SV_Target { return color; }
