@@ -22,6 +22,12 @@ function(cmdsig_add_test_executable target)
   add_dependencies(${target} cmdsig)
 endfunction()
 
+# Stands in for tests that cannot run here: skipped, or with CI set in the environment, failed.
+function(cmdsig_skip_test name reason)
+  add_test(NAME ${name} COMMAND sh -c "echo \"$0\"; [ -n \"$CI\" ] && exit 1; exit 77" "${reason}")
+  set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77)
+endfunction()
+
 include(GoogleTest)
 
 file(GLOB suites CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*/CMakeLists.txt")

@@ -1,0 +1,40 @@
+/// The device that a run of these tests shares. CTest runs them once for each driver.
+#pragma once
+
+#include <cstring>
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "runtime/vulkan/probe/probe.hpp"
+#include "tests/support/schema.hpp"
+#include "tests/support/workspace.hpp"
+
+namespace cmdsig::test {
+
+using Words = std::vector<std::uint32_t>;
+
+/// Whether this run is on the driver that must have generated commands, meshes and rays.
+[[nodiscard]] bool on_newer_driver();
+/// Those that this run's driver must have.
+[[nodiscard]] std::vector<vulkan::Executor> executors();
+
+/// Through glslang, once for each source.
+[[nodiscard]] vulkan::Spirv compile_glsl(const std::string& stage, const std::string& source);
+
+[[nodiscard]] inline std::string bytes_of(const Words& words) {
+  return {reinterpret_cast<const char*>(words.data()), words.size() * kWordSize};
+}
+
+/// Fails a test about which the validation layer has anything to say.
+class DeviceTest : public testing::Test {
+ protected:
+  void TearDown() override { EXPECT_THAT(device().instance().take_messages(), testing::IsEmpty()); }
+
+  [[nodiscard]] static vulkan::Device& device();
+  [[nodiscard]] static vulkan::Probe& probe(vulkan::Executor executor);
+  /// A mapped buffer for any use, that starts with `words`.
+  [[nodiscard]] static vulkan::Buffer upload(const Words& words, std::size_t more_words = 0);
+};
+
+}  // namespace cmdsig::test
