@@ -4,6 +4,7 @@ project(cmdsig VERSION 0.1.0 DESCRIPTION "A command-signature layout compiler" L
 option(CMDSIG_VULKAN "Build cmdsig::vulkan and the verify, run and devices commands" ON)
 option(CMDSIG_TESTS "Build the tests and benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(CMDSIG_SAMPLES "Build the samples" ${PROJECT_IS_TOP_LEVEL})
+option(CMDSIG_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(CMDSIG_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL)
@@ -24,10 +25,15 @@ add_subdirectory(runtime)
 add_subdirectory(compiler)
 add_subdirectory(cli)
 
+if(CMDSIG_INSTALL)
+  include(cmake/install.cmake)
+endif()
+
 if(CMDSIG_SAMPLES)
   add_subdirectory(samples)
 endif()
 if(CMDSIG_TESTS)
   enable_testing()
   add_subdirectory(tests)
+  add_subdirectory(benchmarks)
 endif()

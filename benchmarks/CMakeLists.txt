@@ -1,0 +1,10 @@
+if(NOT CMDSIG_VULKAN)
+  return()
+endif()
+
+cmdsig_generate(TARGET benchmark_records SCHEMAS execute.cmdsig EMIT cpp cpp-table glsl)
+add_executable(execute_benchmark execute.cpp)
+cmdsig_configure_target(execute_benchmark)
+cmdsig_optimise_lightly(execute_benchmark)
+target_link_libraries(execute_benchmark PRIVATE benchmark_records cmdsig_device)
+cmdsig_embed_shader(execute_benchmark execute.vert GENERATED benchmark_records)

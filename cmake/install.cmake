@@ -1,0 +1,58 @@
+# The program, the libraries with their CMake package, the manual page and the archives.
+
+include(CMakePackageConfigHelpers)
+
+set(libraries table buffer compiler)
+set(include_folders runtime/table/include/ runtime/buffer/include/ compiler/include/)
+if(CMDSIG_VULKAN)
+  list(APPEND libraries vulkan)
+  list(APPEND include_folders runtime/vulkan/include/)
+endif()
+list(TRANSFORM libraries PREPEND cmdsig_)
+
+set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/cmdsig")
+install(TARGETS cmdsig EXPORT cmdsig-program)
+install(TARGETS ${libraries} EXPORT cmdsig-libraries)
+install(DIRECTORY ${include_folders} TYPE INCLUDE)
+install(EXPORT cmdsig-program NAMESPACE cmdsig:: DESTINATION "${package_folder}")
+install(EXPORT cmdsig-libraries NAMESPACE cmdsig:: DESTINATION "${package_folder}")
+
+# Generated code suits any architecture, so a 32-bit or a cross build may use this package too.
+write_basic_package_version_file(cmdsig-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
+install(FILES cmake/cmdsig-config.cmake cmake/cmdsig-functions.cmake
+              "${PROJECT_BINARY_DIR}/cmdsig-config-version.cmake"
+        DESTINATION "${package_folder}")
+
+install(DIRECTORY schemas/ DESTINATION "${CMAKE_INSTALL_DATADIR}/cmdsig/schemas")
+install(DIRECTORY docs TYPE DOC)
+install(FILES README.md LICENSE TYPE DOC)
+install(FILES cli/completion/cmdsig.bash RENAME cmdsig
+        DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
+
+if(NOT CMAKE_CROSSCOMPILING)
+  add_custom_command(
+    OUTPUT cmdsig.1
+    COMMAND "${CMAKE_COMMAND}" "-DPROGRAM=$<TARGET_FILE:cmdsig>" -DVERSION=${PROJECT_VERSION}
+            -DOUTPUT=cmdsig.1 -P "${PROJECT_SOURCE_DIR}/cmake/manual.cmake"
+    DEPENDS cmdsig "${PROJECT_SOURCE_DIR}/cmake/manual.cmake"
+    VERBATIM)
+  add_custom_target(cmdsig_manual ALL DEPENDS cmdsig.1)
+  install(FILES "${PROJECT_BINARY_DIR}/cmdsig.1" DESTINATION "${CMAKE_INSTALL_MANDIR}/man1")
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+  set(CPACK_GENERATOR TGZ)
+  if(EXISTS /etc/debian_version)
+    list(APPEND CPACK_GENERATOR DEB)
+  endif()
+  set(CPACK_PACKAGE_CONTACT "The cmdsig contributors")
+  set(CPACK_PACKAGE_DESCRIPTION
+    "Compiles one description of a GPU indirect record into C++, HLSL, GLSL and validation tables.")
+  set(CPACK_RESOURCE_FILE_LICENSE "${PROJECT_SOURCE_DIR}/LICENSE")
+  set(CPACK_STRIP_FILES ON)
+  set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+  set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+  set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "libvulkan1, mesa-vulkan-drivers, glslang-tools, spirv-cross, g++")
+  set(CPACK_DEBIAN_PACKAGE_SUGGESTS "libfmt-dev, libvulkan-dev")
+  include(CPack)
+endif()

@@ -1,0 +1,138 @@
+#include <fmt/core.h>
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "tests/packaging/project.hpp"
+
+namespace cmdsig::test {
+namespace {
+
+using testing::HasSubstr;
+
+void expect_the_main_job(const Project& project, const std::string& program,
+                         bool with_vulkan = true) {
+  project.write("job/s.cmdsig", "signature S { constant c (root_parameter = 0); dispatch; }");
+  project.write("job/a.bin", std::string(32, '\0'));
+  EXPECT_THAT(project.must({program, "layout", "job/s.cmdsig"}), HasSubstr("stride 16"));
+  project.must({program, "generate", "job/s.cmdsig", "-o", "job"});
+  EXPECT_THAT(project.must({program, "validate", "job/s.table.json", "job/a.bin"}),
+              HasSubstr("checked 2 records"));
+  const Outcome verified =
+      project.run({program, "verify", "job/s.cmdsig", "--generated", "job", "--strict"});
+  EXPECT_EQ(verified.status, with_vulkan ? 0 : 3) << verified;
+}
+
+/// The working tree as a repository of its own, with no build folder and so no unpacked headers.
+std::string snapshot(const Project& project) {
+  for (const char* part : {"CMakeLists.txt", "cli", "cmake", "compiler", "runtime"}) {
+    std::filesystem::create_directories(project.path("origin"));
+    std::filesystem::copy(source_path(part), project.path("origin") / part,
+                          std::filesystem::copy_options::recursive);
+  }
+  project.must({"git", "init", "--initial-branch=main", "origin"});
+  project.must({"git", "-C", "origin", "add", "."});
+  project.must({"git", "-C", "origin", "-c", "user.name=test", "-c",
+                "user.email=test@example.invalid", "commit", "-m", "Snapshot"});
+  return project.path("origin");
+}
+
+/// Builds the sample with cmdsig's sources in place of its package. Returns the program.
+std::string build_with_sources(const Project& project, const std::string& lines,
+                               const std::string& option) {
+  std::filesystem::copy(source_path("samples/cmake_consumer"), project.path("game"));
+  std::string lists = project.read("game/CMakeLists.txt");
+  const std::string_view find = "find_package(cmdsig REQUIRED)";
+  project.write("game/CMakeLists.txt",
+                lists.replace(lists.find(find), find.size(), lines) +
+                    "file(GENERATE OUTPUT tool CONTENT $<TARGET_FILE:cmdsig::cmdsig>)\n");
+  project.must({"cmake", "-S", "game", "-B", "out", "-G", "Ninja", "-DCMAKE_UNITY_BUILD=ON",
+                "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0", option});
+  project.must({"cmake", "--build", "out", "--parallel", "2"});
+  EXPECT_THAT(project.must({project.path("out/engine")}), HasSubstr("a record takes 28 bytes"));
+  return project.read("out/tool");
+}
+
+TEST(Install, FromAGitUrlWithTheSystemsVulkanHeaders) {
+  const Project project;
+  const std::string lines = fmt::format(
+      "include(FetchContent)\nFetchContent_Declare(cmdsig GIT_REPOSITORY file://{} GIT_TAG main)\n"
+      "FetchContent_MakeAvailable(cmdsig)",
+      snapshot(project));
+  const std::string program = build_with_sources(project, lines, "-DCMDSIG_WERROR=ON");
+  std::filesystem::remove_all(project.path("out/_deps/cmdsig-src"));
+  expect_the_main_job(project, program);
+}
+
+TEST(Install, AsASubdirectoryWithNoVulkan) {
+  const Project project;
+  expect_the_main_job(
+      project,
+      build_with_sources(project, fmt::format("add_subdirectory({} cmdsig)", snapshot(project)),
+                         "-DCMDSIG_VULKAN=OFF"),
+      false);
+}
+
+TEST(Install, FromBothArchives) {
+  const Project project;
+  project.must({"cpack", "--config", CMDSIG_BUILD_DIR "/CPackConfig.cmake", "-G", "TGZ;DEB", "-B",
+                project.path("packages")});
+  std::filesystem::create_directories(project.path("tgz"));
+  for (const auto& entry : std::filesystem::directory_iterator(project.path("packages"))) {
+    if (entry.path().extension() == ".gz")
+      project.must({"tar", "-xf", entry.path(), "-C", "tgz", "--strip-components=1"});
+    if (entry.path().extension() != ".deb") continue;
+    project.must({"dpkg-deb", "-x", entry.path(), "deb"});
+    EXPECT_THAT(project.must({"dpkg-deb", "-f", entry.path(), "Depends"}),
+                testing::AllOf(HasSubstr("libc6"), testing::Not(HasSubstr("vulkan"))));
+  }
+  for (const char* prefix : {"tgz", "deb/usr"})
+    expect_the_main_job(project, project.path(prefix) / "bin/cmdsig");
+}
+
+TEST(Install, GivesTheLibrariesToAnotherProject) {
+  const Project project;
+  project.write_lists("game", R"(
+    find_package(cmdsig REQUIRED COMPONENTS buffer compiler vulkan)
+    cmdsig_generate(TARGET records SCHEMAS s.cmdsig EMIT cpp-table)
+    add_executable(engine main.cpp)
+    target_link_libraries(engine PRIVATE records cmdsig::buffer cmdsig::compiler cmdsig::vulkan))");
+  project.write("game/s.cmdsig",
+                "signature S { constant (root_parameter = 0, dest_offset = 5); dispatch; }");
+  project.write("game/main.cpp", R"(
+    #include <cstdio>
+    #include <cmdsig/buffer.hpp>
+    #include <cmdsig/compiler.hpp>
+    #include <cmdsig/vulkan.hpp>
+    #include "s.table.hpp"
+    int main() {
+      const unsigned words[] = {0, 70000, 1, 1};
+      std::printf("%s; %u; %s", cmdsig::buffer::validate(STable::kTable, std::as_bytes(std::span(words))).findings.at(0).field.c_str(),
+                  cmdsig::vulkan::pack_root_arguments(STable::kTable).push_size, cmdsig::compiler::outputs()[0].name.data());
+    })");
+  project.must({"cmake", "-S", "game", "-B", "out", "-G", "Ninja",
+                "-DCMAKE_PREFIX_PATH=" + project.install()});
+  project.must({"cmake", "--build", "out"});
+  EXPECT_EQ(project.must({project.path("out/engine")}), "groups.x; 4; cpp");
+}
+
+TEST(Install, HasAManualPageAndCompletion) {
+  Project project;
+  const std::string prefix = project.install();
+  EXPECT_THAT(read_file(prefix + "/share/man/man1/cmdsig.1"),
+              testing::AllOf(HasSubstr(".SS validate"), HasSubstr("\\-\\-count\\-offset")));
+  project.environment["PREFIX"] = prefix;
+  const auto complete = [&](const std::string& words) {
+    return project.must(
+        {"bash", "-c",
+         R"(source "$PREFIX/share/bash-completion/completions/cmdsig"; COMP_WORDS=(cmdsig $0); COMP_CWORD=$((${#COMP_WORDS[@]} - 1))
+                            _cmdsig "$PREFIX/bin/cmdsig" "${COMP_WORDS[-1]}" "${COMP_WORDS[-2]}"; echo -n "${COMPREPLY[*]}")",
+         words});
+  };
+  EXPECT_EQ(complete("v"), "validate verify");
+  EXPECT_EQ(complete("validate --count"), "--count-offset --count-buffer");
+  EXPECT_EQ(complete("validate --format j"), "json junit");
+  EXPECT_EQ(complete("explain index-r"), "index-range");
+}
+
+}  // namespace
+}  // namespace cmdsig::test

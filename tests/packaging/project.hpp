@@ -1,0 +1,34 @@
+/// A user's CMake project, outside the checkout.
+#pragma once
+
+#include <stdexcept>
+
+#include "tests/support/workspace.hpp"
+
+namespace cmdsig::test {
+
+class Project : public Workspace {
+ public:
+  /// Returns what the command printed, and throws if it failed.
+  std::string must(
+      const std::vector<std::string>& command) const {  // NOLINT(modernize-use-nodiscard)
+    const Outcome outcome = run(command);
+    if (outcome.status != 0)
+      throw std::runtime_error(command.front() + " failed:\n" + outcome.out + outcome.err);
+    return outcome.out;
+  }
+
+  /// Installs this build, and then moves it: a package must not remember where it was put.
+  [[nodiscard]] std::string install() const {
+    must({"cmake", "--install", CMDSIG_BUILD_DIR, "--prefix", path("first")});
+    std::filesystem::rename(path("first"), path("moved prefix"));
+    return path("moved prefix");
+  }
+
+  void write_lists(const std::string& folder, const std::string& body) const {
+    write(folder + "/CMakeLists.txt",
+          "cmake_minimum_required(VERSION 3.22)\nproject(engine CXX)\nenable_testing()\n" + body);
+  }
+};
+
+}  // namespace cmdsig::test
