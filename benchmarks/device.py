@@ -43,7 +43,8 @@ def main() -> None:
             min(measure([program, "verify", schema, "--strict"], cold)[0] for _ in range(ROUNDS))
             for schema in (one, twenty)
         ]
-        print(f"verify: {times[0]:.2f} s for 1, {times[1]:.2f} s for 20, {times[1] / times[0]:.1f}x")
+        ratio = times[1] / times[0]
+        print(f"verify: {times[0]:.2f} s for 1, {times[1]:.2f} s for 20, {ratio:.1f}x")
 
         buffer.write_bytes(struct.pack("<4IQ5I", 1, 2, 3, 4, 256, 3, 1, 0, 0, 0) * RECORDS)
         seconds, peak = measure([program, "run", one, buffer, "--format", "json"], cold)

@@ -18,7 +18,7 @@ using Commands = vk::raii::CommandBuffer;
 using Use = vk::BufferUsageFlagBits;
 
 constexpr std::uint32_t kDraws = 100'000;
-constexpr int kRounds = 9;
+constexpr int kRounds = 25;
 constexpr auto kVertexStage = vk::ShaderStageFlagBits::eVertex;
 
 struct Contender {
@@ -125,9 +125,10 @@ class Race {
       scratch_.reset();
     }
     fmt::print("{}:\n", title);
-    for (const Contender& each : all)
+    for (const Contender& each : all) {
       fmt::print("  {:<32}{:8.1f} ms {:6.2f}x\n", each.name, each.best_ms,
                  each.best_ms / all.front().best_ms);
+    }
   }
 
   gpu::Device device_;

@@ -2,7 +2,7 @@
 """Times `cmdsig generate` beside `flatc --cpp`, and what a generated header adds to a compile.
 
 Both tools get the same number of 11-word structs. Runs alternate, and each figure is the least
-CPU time (user and system) of its runs, which holds up on a busy machine.
+elapsed time of its runs.
 """
 
 import argparse
@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import time
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -42,11 +43,12 @@ def flatc_schema(count: int) -> str:
 def cost_of(command: list[str], folder: Path) -> Cost:
     """One run into an empty `out`, since cmdsig would skip a file that has not changed."""
     shutil.rmtree(folder / "out", ignore_errors=True)
+    start = time.perf_counter()
     with subprocess.Popen(command, cwd=folder) as child:
         _, status, usage = os.wait4(child.pid, 0)
     if status != 0:
         sys.exit(f"{' '.join(command)} failed")
-    return Cost(1000 * (usage.ru_utime + usage.ru_stime), usage.ru_maxrss / 1024)
+    return Cost(1000 * (time.perf_counter() - start), usage.ru_maxrss / 1024)
 
 
 def least_costs(commands: list[list[str]], folder: Path, runs: int) -> list[Cost]:

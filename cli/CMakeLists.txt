@@ -9,7 +9,7 @@ add_library(cmdsig_cli STATIC
   commands/generate.cpp commands/layout.cpp commands/pack.cpp commands/validate.cpp)
 cmdsig_configure_target(cmdsig_cli)
 target_link_libraries(cmdsig_cli PUBLIC
-  cmdsig::compiler cmdsig::buffer fmt::fmt nlohmann_json::nlohmann_json Threads::Threads)
+  cmdsig::compiler cmdsig::buffer $<BUILD_INTERFACE:fmt::fmt-header-only> nlohmann_json::nlohmann_json Threads::Threads)
 target_compile_definitions(cmdsig_cli PUBLIC CMDSIG_VERSION="${PROJECT_VERSION}")
 
 add_executable(cmdsig main.cpp command_line.cpp)
@@ -17,6 +17,11 @@ add_executable(cmdsig::cmdsig ALIAS cmdsig)
 cmdsig_configure_target(cmdsig)
 cmdsig_optimise_lightly(cmdsig)
 target_link_libraries(cmdsig PRIVATE cmdsig_cli CLI11::CLI11)
+
+# A build runs the program once a schema, and loading the C++ runtime is most of a small one's time.
+if(PROJECT_IS_TOP_LEVEL AND CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_SYSTEM_NAME STREQUAL Linux)
+  target_link_options(cmdsig PRIVATE -static-libstdc++ -static-libgcc)
+endif()
 
 if(NOT CMDSIG_VULKAN)
   target_sources(cmdsig_cli PRIVATE commands/no_vulkan.cpp)

@@ -361,8 +361,9 @@ constexpr auto kCommands = std::to_array<CommandInfo>({
 void check_one_standard_input(const Options& options) {
   std::vector<std::string> paths = {options.buffer.count_buffer, options.buffer.resources,
                                     options.buffer.profile};
-  for (const auto* more : {&options.schemas, &options.inputs, &options.shaders})
+  for (const auto* more : {&options.schemas, &options.inputs, &options.shaders}) {
     paths.insert(paths.end(), more->begin(), more->end());
+  }
   if (std::count(paths.begin(), paths.end(), "-") > 1) {
     throw Failure(Exit::kUsage, "standard input is named twice", "use - for one file only");
   }
@@ -384,8 +385,9 @@ Command read_command_line(std::vector<std::string> arguments, Options& options) 
   const CommandInfo* chosen = nullptr;
   for (const CommandInfo& command : kCommands) {
     CLI::App& sub = *app.add_subcommand(std::string(command.name), std::string(command.summary));
-    if (command.name != first)
+    if (command.name != first) {
       continue;  // Declaring them all would cost a build a millisecond a run.
+    }
     chosen = &command;
     sub.footer(fmt::format("Example:\n  cmdsig {}", command.example));
     Declarer declarer(sub, options);
@@ -413,8 +415,9 @@ Command read_command_line(std::vector<std::string> arguments, Options& options) 
     throw Failure(Exit::kUsage, compiler::printable(error.what()),
                   fmt::format("see `cmdsig {}--help`", chosen != nullptr ? first + ' ' : ""));
   }
-  if (chosen == nullptr)
+  if (chosen == nullptr) {
     throw Failure(Exit::kUsage, "the command must come first", "see `cmdsig --help`");
+  }
   check_one_standard_input(options);
   return chosen->run;
 }

@@ -94,8 +94,9 @@ std::optional<fs::path> in_other_case(const fs::path& folder, const fs::path& na
   for (const fs::directory_entry& entry :
        fs::directory_iterator(folder.empty() ? "." : folder, error)) {
     const fs::path candidate = entry.path().filename();
-    if (compiler::lower(platform::to_utf8(candidate)) != compiler::lower(platform::to_utf8(name)))
+    if (compiler::lower(platform::to_utf8(candidate)) != compiler::lower(platform::to_utf8(name))) {
       continue;
+    }
     if (found) return std::nullopt;
     found = folder / candidate;
   }
@@ -124,8 +125,9 @@ compiler::File read_file(const std::string& path, std::size_t max_size) {
 std::optional<std::string> find_file(const std::string& path) {
   std::error_code error;
   // A folder that cannot be searched is for the reader to report.
-  if (fs::exists(platform::to_path(path), error) || error == std::errc::permission_denied)
+  if (fs::exists(platform::to_path(path), error) || error == std::errc::permission_denied) {
     return path;
+  }
   fs::path found;
   for (const fs::path& part : platform::to_path(path)) {
     const auto next = fs::exists(found / part, error) ? found / part : in_other_case(found, part);
@@ -140,16 +142,18 @@ std::optional<compiler::File> FileLoader::load(const std::string& path, std::siz
   if (!found) return std::nullopt;
   // An import of a pipe or a device could wait for ever.
   std::error_code error;
-  if (!fs::is_regular_file(platform::to_path(*found), error) && !error)
+  if (!fs::is_regular_file(platform::to_path(*found), error) && !error) {
     throw cannot_read(*found, "it is not a file");
+  }
   return read_file(*found == "-" ? "./-" : *found, max_size);
 }
 
 std::unique_ptr<buffer::Source> open_buffer(const std::string& path) {
   return reading(path, [&]() -> std::unique_ptr<buffer::Source> {
     FileHandle file = open_input(path);
-    if (path == "-" || !fs::is_regular_file(platform::to_path(path)))
+    if (path == "-" || !fs::is_regular_file(platform::to_path(path))) {
       return spool(path, file.get());
+    }
     return std::make_unique<FileSource>(path, std::move(file),
                                         fs::file_size(platform::to_path(path)));
   });

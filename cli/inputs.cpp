@@ -22,8 +22,9 @@ namespace {
 /// The position of --signature among `names`.
 std::size_t find_signature(std::span<const std::string_view> names, const Options& options) {
   const std::string schema = display_name(options.schemas.front());
-  if (names.empty())
+  if (names.empty()) {
     throw Failure(Exit::kWrong, schema + " has no signature", "name the file that declares it");
+  }
   if (options.signature.empty() && names.size() == 1) return 0;
   const auto found = std::find(names.begin(), names.end(), options.signature);
   if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
@@ -48,8 +49,9 @@ bool looks_like_text(const buffer::Source& source) {
   // A few small words, such as a count of 10 or a dispatch of 44 x 44 x 44, are also UTF-32.
   constexpr std::size_t kFewestWideCharacters = 6;
   if (bytes.find('\0') != std::string_view::npos &&
-      std::set(text.begin(), text.end()).size() < kFewestWideCharacters)
+      std::set(text.begin(), text.end()).size() < kFewestWideCharacters) {
     return false;
+  }
   const auto is_control = [](char c) {
     return static_cast<unsigned char>(c) < ' ' && c != '\t' && c != '\n';
   };
@@ -86,10 +88,12 @@ Picked::Picked(const compiler::Layout& layout, const Options& options)
 BufferInputs::BufferInputs(const Options& options) : options_(options) {
   const BufferOptions& given = options.buffer;
   load_table();
-  if (!given.resources.empty())
+  if (!given.resources.empty()) {
     resources_ = read_resources(read_file(given.resources, compiler::kMaxSchemaSize));
-  if (!given.profile.empty())
+  }
+  if (!given.profile.empty()) {
     validation_.profile = read_profile(read_file(given.profile, compiler::kMaxSchemaSize));
+  }
   validation_.call = given.call;
   if (!given.count_buffer.empty()) {
     count_buffer_ = open(given.count_buffer);
@@ -115,8 +119,9 @@ void BufferInputs::load_table() {
   compiler::File file = read_file(path, compiler::kMaxSchemaSize);
   std::vector<Table> tables;
   if (is_table_file(file)) {
-    if (file.bytes.size() > compiler::kMaxSchemaSize && path != "-")
+    if (file.bytes.size() > compiler::kMaxSchemaSize && path != "-") {
       file = read_file(path, kMaxTableFileSize);
+    }
     stored_tables_ = read_tables(file);
     for (const OwnedTable& table : stored_tables_) tables.push_back(table.view());
   } else {

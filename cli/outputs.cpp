@@ -43,8 +43,9 @@ void write_whole(const fs::path& path, const Producer& produce) {
 }  // namespace
 
 bool print(std::string_view text) {
-  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0)
+  if (std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0) {
     return true;
+  }
   if (errno == EPIPE || errno == EINVAL) return false;  // Windows says EINVAL.
   throw Failure(Exit::kUsage,
                 "cannot write to standard output: " + std::generic_category().message(errno));
@@ -73,8 +74,9 @@ void StagedFiles::stage(const std::string& path, const Producer& produce) {
   try {
     fs::path target = platform::to_path(path);
     const fs::file_status status = fs::status(target);
-    if (fs::is_directory(status))
+    if (fs::is_directory(status)) {
       throw std::system_error(std::make_error_code(std::errc::is_a_directory));
+    }
     // A device or a pipe has nothing to keep, and must not be replaced.
     if (fs::is_other(status)) return write_whole(target, produce);
     if (fs::is_symlink(target)) target = fs::weakly_canonical(target);
@@ -98,8 +100,9 @@ void StagedFiles::commit() {
 }
 
 void write_output(const std::string& path, std::string_view contents) {
-  if (is_standard_output(path) || !holds(path, contents))
+  if (is_standard_output(path) || !holds(path, contents)) {
     write_output(path, in_one_piece(contents));
+  }
 }
 
 void write_output(const std::string& path, const Producer& produce) {

@@ -64,17 +64,19 @@ ToolRun run_tool(const Tool& tool, const std::vector<std::string>& arguments,
                   fmt::format("{} did not finish in {} seconds", name, kToolTimeout.count()),
                   tool.install);
   }
-  if (exit.crashed)
+  if (exit.crashed) {
     throw ToolCrash(Exit::kUnavailable, fmt::format("{} crashed with code {}", name, exit.status),
                     tool.install);
+  }
 
   ToolRun run{exit.status == 0, read_file(output, 4 * compiler::kMaxSchemaSize).bytes, {}};
   if (!run.succeeded) {
     run.messages = gist(
         read_file(errors, compiler::kMebibyte).bytes + run.output.substr(0, compiler::kMebibyte),
         scratch.path(""));
-    if (run.messages.empty())
+    if (run.messages.empty()) {
       run.messages = fmt::format("{} ended with status {}", name, exit.status);
+    }
   }
   return run;
 }

@@ -1,13 +1,12 @@
-# find_package(cmdsig) gives the program and the functions, which need nothing else.
-# The libraries come too if fmt is found; COMPONENTS buffer, compiler or vulkan insists on them.
+# find_package(cmdsig) gives the program and the functions, and in a C++ project the libraries.
+# COMPONENTS buffer, compiler or vulkan insists on one.
 
 include("${CMAKE_CURRENT_LIST_DIR}/cmdsig-program.cmake")
 include("${CMAKE_CURRENT_LIST_DIR}/cmdsig-functions.cmake")
 
 if(CMAKE_CXX_COMPILER_LOADED)
   find_package(Threads QUIET)
-  find_package(fmt QUIET)
-  if(Threads_FOUND AND fmt_FOUND)
+  if(Threads_FOUND)
     include("${CMAKE_CURRENT_LIST_DIR}/cmdsig-libraries.cmake")
   endif()
 endif()
@@ -18,6 +17,6 @@ foreach(_cmdsig_component IN LISTS cmdsig_FIND_COMPONENTS)
   elseif(cmdsig_FIND_REQUIRED_${_cmdsig_component})
     set(cmdsig_FOUND FALSE)
     set(cmdsig_NOT_FOUND_MESSAGE
-      "There is no cmdsig::${_cmdsig_component}: this cmdsig was built without it, or fmt was not found.")
+      "There is no cmdsig::${_cmdsig_component}: this cmdsig was built without it, or C++ is not enabled.")
   endif()
 endforeach()

@@ -13,7 +13,7 @@ cmdsig_add_library(compiler .
   emit/vulkan.cpp emit/writer.cpp)
 target_link_libraries(cmdsig_compiler
   PUBLIC cmdsig::table
-  PRIVATE fmt::fmt $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+  PRIVATE $<BUILD_INTERFACE:fmt::fmt-header-only> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
 
 cmdsig_embed(cmdsig_compiler templates.hpp cmdsig::compiler::templates
   emit/templates/access.glsl.in emit/templates/access.hlsl.in emit/templates/create.d3d12.in

@@ -19,6 +19,12 @@ inline constexpr auto kInputLayoutSuffixes =
     std::to_array<std::string_view>({"_inputs", "D3D12", "Vulkan"});
 inline constexpr std::string_view kRootSignatureSuffix = "_root_signature";
 
+/// Whether `name` ends as the generated macros without parameters do.
+[[nodiscard]] inline bool has_macro_suffix(std::string_view name) {
+  return name.ends_with("_inputs") || name.ends_with(kRootSignatureSuffix) ||
+         name.ends_with("_register");
+}
+
 /// The struct of a constant with fields in braces, or of the tail.
 [[nodiscard]] inline std::string inline_struct_name(const std::string& signature,
                                                     std::string_view argument) {

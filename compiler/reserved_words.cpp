@@ -75,8 +75,9 @@ const std::unordered_map<std::string_view, std::string_view>& owners() {
 /// Removes the first of `options` that starts `text`. An empty option makes the part optional.
 bool take(std::string_view& text, std::initializer_list<std::string_view> options) {
   for (const std::string_view option : options) {
-    if (!option.empty() && !(text.starts_with(option.front()) && text.starts_with(option)))
+    if (!option.empty() && !(text.starts_with(option.front()) && text.starts_with(option))) {
       continue;
+    }
     text.remove_prefix(option.size());
     return true;
   }

@@ -4,7 +4,7 @@ cmdsig_add_library(table table
 cmdsig_add_library(buffer buffer
   address_map.cpp block.cpp extent.cpp hints.cpp index_data.cpp kernels.cpp messages.cpp
   readings.cpp record.cpp scan.cpp validate.cpp)
-target_link_libraries(cmdsig_buffer PUBLIC cmdsig::table PRIVATE fmt::fmt Threads::Threads)
+target_link_libraries(cmdsig_buffer PUBLIC cmdsig::table PRIVATE $<BUILD_INTERFACE:fmt::fmt-header-only> Threads::Threads)
 
 if(NOT CMDSIG_VULKAN)
   return()
@@ -14,7 +14,7 @@ cmdsig_add_library(vulkan vulkan
   command_signature.cpp context.cpp core_executor.cpp generated_executor.cpp input_assembler.cpp
   memory.cpp setup_pass.cpp)
 target_include_directories(cmdsig_vulkan SYSTEM PUBLIC "$<BUILD_INTERFACE:${CMDSIG_VULKAN_INCLUDE_DIR}>")
-target_link_libraries(cmdsig_vulkan PUBLIC cmdsig::table PRIVATE cmdsig::buffer fmt::fmt ${CMAKE_DL_LIBS})
+target_link_libraries(cmdsig_vulkan PUBLIC cmdsig::table PRIVATE cmdsig::buffer $<BUILD_INTERFACE:fmt::fmt-header-only> ${CMAKE_DL_LIBS})
 cmdsig_embed_shader(cmdsig_vulkan vulkan/setup.comp)
 
 # A device of our own and the probes, for the program, the samples and the tests. Not installed.
@@ -24,7 +24,7 @@ add_library(cmdsig_device STATIC
   vulkan/probe/replay.cpp vulkan/probe/vertex_decode.cpp)
 cmdsig_configure_target(cmdsig_device)
 cmdsig_optimise_lightly(cmdsig_device)
-target_link_libraries(cmdsig_device PUBLIC cmdsig::vulkan cmdsig::buffer fmt::fmt Threads::Threads)
+target_link_libraries(cmdsig_device PUBLIC cmdsig::vulkan cmdsig::buffer $<BUILD_INTERFACE:fmt::fmt-header-only> Threads::Threads)
 cmdsig_embed(cmdsig_device probe_shaders.hpp cmdsig::vulkan::probe_shaders
   vulkan/probe/shaders/common.glsl vulkan/probe/shaders/groups.glsl vulkan/probe/shaders/patch.glsl
   vulkan/probe/shaders/rays.glsl vulkan/probe/shaders/vertex.glsl)

@@ -25,8 +25,9 @@ std::string reflect(const std::string& path, const Options& options,
                      "this is not valid SPIR-V: " + why,
                      "compile the shader for Vulkan, and name the binary");
   };
-  if (!shader.bytes.starts_with("\x03\x02\x23\x07"))
+  if (!shader.bytes.starts_with("\x03\x02\x23\x07")) {
     corrupt("it does not start with SPIR-V's magic number");
+  }
   if (shader.bytes.size() > kMaxShaderSize) corrupt("it is larger than the limit of 64 MiB");
   const ScratchFolder scratch;
   ToolRun run;
@@ -56,14 +57,16 @@ std::string check_shaders(const compiler::Layout& layout, const Options& options
       const std::vector<std::string> compared =
           compare_shader({path, reflect(path, options, diagnostics), options.shader_struct},
                          picked.selection(), diagnostics);
-      if (!compared.empty())
+      if (!compared.empty()) {
         summary +=
             fmt::format("{}: compared with {}\n", display_name(path), fmt::join(compared, ", "));
+      }
     } catch (const compiler::GiveUp&) {
       // Reported, and the next shader may still be fine.
     }
-    for (compiler::Diagnostic& found : diagnostics.take())
+    for (compiler::Diagnostic& found : diagnostics.take()) {
       results.diagnostics.push_back(std::move(found));
+    }
   }
   return summary;
 }
@@ -90,8 +93,9 @@ Exit check(const Options& options) {
       const auto same = [&](const compiler::Diagnostic& known) {
         return same_finding(known, found);
       };
-      if (std::none_of(results.diagnostics.begin(), results.diagnostics.end(), same))
+      if (std::none_of(results.diagnostics.begin(), results.diagnostics.end(), same)) {
         results.diagnostics.push_back(found);
+      }
     }
     if (!compiled.layout) continue;
     summary += fmt::format("{}: {}\n", display_name(path),
@@ -99,8 +103,9 @@ Exit check(const Options& options) {
     summary += check_shaders(*compiled.layout, options, results);
   }
   const Exit exit = print_results(results, options);
-  if (options.format == Format::kText)
+  if (options.format == Format::kText) {
     print(summary + tally(results.errors(), results.warnings()) + '\n');
+  }
   return exit;
 }
 

@@ -31,8 +31,9 @@ std::string device_text(const vulkan::DeviceReport& device, std::size_t number) 
       fmt::format("   executors:  {}\n   actions:    {}\n   limits:     {} bytes of push constants",
                   fmt::join(executors_of(device), ", "), fmt::join(actions_of(device), ", "),
                   device.limits.push_constants_size);
-  if (device.features.generated_commands)
+  if (device.features.generated_commands) {
     text += fmt::format(", {} tokens, stride {}", device.limits.tokens, device.limits.stride);
+  }
   return text + '\n';
 }
 
@@ -40,8 +41,9 @@ Exit list_and_profile(const Options& options) {
   const std::vector<vulkan::DeviceReport> devices = vulkan::list_devices();
   const bool picks = !options.output.empty() || !options.device.device.empty();
   const std::size_t chosen = picks ? vulkan::choose_device(devices, options.device.device) : 0;
-  if (!options.output.empty())
+  if (!options.output.empty()) {
     write_output(options.output, profile_text(devices[chosen].profile, devices[chosen].name));
+  }
   if (options.output == "-") return Exit::kFine;
 
   std::string text;
@@ -61,8 +63,9 @@ Exit list_and_profile(const Options& options) {
                                {"actions", actions_of(device)},
                                {"push_constants_size", device.limits.push_constants_size}});
   }
-  if (!vulkan::built_with_generated_commands())
+  if (!vulkan::built_with_generated_commands()) {
     text += "This cmdsig was built with old Vulkan headers, so it has the core executor alone.\n";
+  }
   print(options.format == Format::kJson ? compiler::json_text(json) : text);
   return Exit::kFine;
 }

@@ -72,11 +72,13 @@ class DumpWriter {
   }
 
   std::string page(std::span<const DumpedRecord> records) {
-    if (format_ == Format::kText)
+    if (format_ == Format::kText) {
       return (std::exchange(started_, true) ? "\n" : "") + table(records);
+    }
     std::string text;
-    for (const DumpedRecord& record : records)
+    for (const DumpedRecord& record : records) {
       text += format_ == Format::kJson ? json(record) : csv(record);
+    }
     return text;
   }
 
@@ -111,8 +113,9 @@ class DumpWriter {
         const auto at_fault = [&](const buffer::Finding& finding) {
           return finding.field == fields_[i].path;
         };
-        if (std::any_of(record.findings.begin(), record.findings.end(), at_fault))
+        if (std::any_of(record.findings.begin(), record.findings.end(), at_fault)) {
           cells[i + 1] += '!';
+        }
       }
     }
     return table.as_text();
@@ -144,8 +147,9 @@ class DumpWriter {
                           (fields_[i].type != FieldType::kU64 || value.size() <= kExactDigits);
       text += fmt::format(", \"{}\": {}", fields_[i].path, number ? value : json_string(value));
     }
-    if (!record.padding.empty())
+    if (!record.padding.empty()) {
       text += fmt::format(R"(, "{}": "{}")", kPaddingKey, record.padding);
+    }
     for (const buffer::Finding& finding : record.findings) {
       if (&finding == record.findings.data()) text += fmt::format(", \"{}\": [", kFaultsKey);
       text +=

@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <future>
 
 #include <fmt/core.h>
 
@@ -20,6 +21,22 @@ bool is_wanted(const compiler::Output& output, const Options& options) {
     return std::find(options.emit.begin(), options.emit.end(), name) != options.emit.end();
   };
   return options.emit.empty() ? output.by_default : named(output.name) || named("all");
+}
+
+/// The wanted outputs, each on a thread of its own where the schema is large enough to repay one.
+std::vector<std::pair<compiler::Output, std::future<std::string>>> start_emitting(
+    const compiler::Layout& layout, const Options& options) {
+  constexpr std::size_t kFewSignatures = 32;
+  const std::launch how = layout.signatures.size() <= kFewSignatures
+                              ? std::launch::deferred
+                              : std::launch::async | std::launch::deferred;
+  std::vector<std::pair<compiler::Output, std::future<std::string>>> jobs;
+  for (const compiler::Output& output : compiler::outputs()) {
+    if (is_wanted(output, options)) {
+      jobs.emplace_back(output, std::async(how, output.emit, std::cref(layout)));
+    }
+  }
+  return jobs;
 }
 
 /// As Make and Ninja read a path, and as GCC writes it.
@@ -69,11 +86,10 @@ Exit generate(const Options& options) {
   StagedFiles files;
   std::vector<std::string> paths;
   Exit exit = Exit::kFine;
-  for (const compiler::Output& output : compiler::outputs()) {
-    if (!is_wanted(output, options)) continue;
+  for (auto& [output, emitted] : start_emitting(*schema.layout, options)) {
     const std::string& path = paths.emplace_back(
         platform::to_utf8(folder / platform::to_path(stem + std::string(output.suffix))));
-    const std::string text = output.emit(*schema.layout);
+    const std::string text = emitted.get();
     if (!options.check_only) {
       files.stage(path, text);
     } else if (!is_current(path, text)) {

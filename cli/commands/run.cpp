@@ -41,8 +41,9 @@ std::vector<Sighting> sightings_for(const Table& table) {
       all.push_back({std::string(argument.name), FieldType::kU32,
                      [](Seen seen) { return seen.incrementing_constant(); }});
     } else if (argument.type == ArgumentType::kConstant) {
-      for (std::uint32_t i = first; i < first + argument.field_count; ++i)
+      for (std::uint32_t i = first; i < first + argument.field_count; ++i) {
         add(i, [i](Seen seen) { return seen.root_field(i); });
+      }
     } else if (is_root_view(argument.type)) {
       all.push_back({fmt::format("{}.word", argument.name), FieldType::kU32, [first](Seen seen) {
                        return seen.root_field(first) != 0
@@ -50,9 +51,10 @@ std::vector<Sighting> sightings_for(const Table& table) {
                                   : std::nullopt;
                      }});
     } else if (is_action(argument.type) && !is_draw(argument.type)) {
-      for (std::uint32_t axis = 0; axis < 3; ++axis)
+      for (std::uint32_t axis = 0; axis < 3; ++axis) {
         add(first + member::first_count(argument.type) + axis,
             [axis](Seen seen) { return seen.grid(axis); });
+      }
     }
   }
   return all;
@@ -81,8 +83,9 @@ struct RunReport {
                  {"vertex_range", nullptr},
                  {"instance_range", nullptr}};
     if (one.invocations() == 0) return json;
-    for (const Sighting& each : sightings)
+    for (const Sighting& each : sightings) {
       json["observed"][each.path] = sighting_json(each.type, each.bits(one));
+    }
     if (draws()) json["vertex_range"] = one.vertices();
     if (draws()) json["instance_range"] = one.instances();
     return json;
@@ -113,8 +116,9 @@ struct RunReport {
       row.push_back(bits ? buffer::to_text(each.type, *bits) : "-");
     }
     if (!draws()) return row;
-    for (const vulkan::Range range : {one.vertices(), one.instances()})
+    for (const vulkan::Range range : {one.vertices(), one.instances()}) {
       row.push_back(fmt::format("{}..{}", range[0], range[1]));
+    }
     return row;
   }
 
@@ -162,16 +166,18 @@ Exit run(const Options& options) {
                    .signature = std::string(table.name)};
   };
   const Results given = check(inputs.validation());
-  if (verdict(given.errors(), given.warnings(), options) != Exit::kFine)
+  if (verdict(given.errors(), given.warnings(), options) != Exit::kFine) {
     return print_results(given, options);
+  }
   print_findings(given.buffers.front(), options);
 
   return with_probe(options, [&](vulkan::Probe& probe) {
     // A profile may describe a larger device than this one.
     buffer::Options on_this_device = inputs.validation();
     on_this_device.profile = probe.device().report().profile;
-    if (const Results here = check(on_this_device); here.errors() != 0)
+    if (const Results here = check(on_this_device); here.errors() != 0) {
       return print_results(here, options);
+    }
     const RunReport report{
         table, probe.device().report(), given.buffers.front().report.records,
         vulkan::replay(probe, table, *source, inputs.validation().call, inputs.resources())};

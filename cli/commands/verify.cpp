@@ -49,15 +49,18 @@ std::string table_fault(const Table& stored, const Table& fresh) {
   const auto field = std::mismatch(fresh.fields.begin(), fresh.fields.end(), stored.fields.begin(),
                                    stored.fields.end())
                          .first;
-  if (field != fresh.fields.end())
+  if (field != fresh.fields.end()) {
     return fmt::format("`{}` is not as the schema has it, at byte {}", field->path, field->offset);
+  }
   const auto argument = std::mismatch(fresh.arguments.begin(), fresh.arguments.end(),
                                       stored.arguments.begin(), stored.arguments.end())
                             .first;
-  if (argument != fresh.arguments.end())
+  if (argument != fresh.arguments.end()) {
     return fmt::format("`{}` is not as the schema has it", argument->name);
-  if (stored.stride != fresh.stride)
+  }
+  if (stored.stride != fresh.stride) {
     return fmt::format("the stride is {}, not {}", stored.stride, fresh.stride);
+  }
   const bool rest = same(stored.fields, fresh.fields) && same(stored.input, fresh.input) &&
                     same(stored.checks, fresh.checks) && stored.topology == fresh.topology &&
                     stored.push_size == fresh.push_size;
@@ -94,8 +97,9 @@ std::string_view common_executor(std::span<const Verification> results,
                                  const vulkan::Probe& probe) {
   std::string_view name;
   for (const Verification& result : results) {
-    if (result.executor != vulkan::Executor::kAuto)
+    if (result.executor != vulkan::Executor::kAuto) {
       name = name.empty() || name == name_of(result.executor) ? name_of(result.executor) : "mixed";
+    }
   }
   const bool generated = probe.options().executor != vulkan::Executor::kCore &&
                          probe.device().gpu().features.generated_commands;
@@ -115,8 +119,9 @@ compiler::Json verification_json(const Verification& result) {
   }
   for (std::size_t i = 0; i < result.readers.size(); ++i) {
     const Field& field = result.table.fields[i];
-    if (field.argument != kNone)
+    if (field.argument != kNone) {
       json["fields"].push_back({{"path", field.path}, {"read_by", name_of(result.readers[i])}});
+    }
   }
   return json;
 }
@@ -135,8 +140,9 @@ std::string readers_text(const Verification& result) {
     }
   }
   std::string text = fmt::format("{} executor", name_of(result.executor));
-  for (const auto& [reader, names] : read)
+  for (const auto& [reader, names] : read) {
     text += fmt::format("; the {} read {}", name_of(reader), fmt::join(names, ", "));
+  }
   return text;
 }
 
@@ -185,8 +191,9 @@ Exit verify(const Options& options) {
     std::vector<Verification> results =
         verify_signatures(probe, picked.selection().signatures, files, options.device);
     if (const auto table =
-            options.generated.empty() ? std::nullopt : existing_output(options, ".table.json"))
+            options.generated.empty() ? std::nullopt : existing_output(options, ".table.json")) {
       check_stored_tables(*table, results);
+    }
     return print_verifications(results, probe, options);
   });
 }

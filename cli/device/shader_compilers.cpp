@@ -21,15 +21,17 @@ std::vector<std::string> shader_arguments(const std::string& program, Language l
     throw Failure(Exit::kUsage, compiler::quote(program) + " is not a GLSL compiler",
                   "name it with --hlsl-compiler");
   }
-  if (is("dxc"))
+  if (is("dxc")) {
     return {"-spirv", "-fspv-target-env=vulkan1.2", "-T", "cs_6_0", "-E", "main", "-Fo", output,
             source};
-  if (is("slangc"))
+  }
+  if (is("slangc")) {
     return {source,    "-target", "spirv", "-profile", "spirv_1_5", "-stage",
             "compute", "-entry",  "main",  "-o",       output};
+  }
   // glslang 12 can crash in legalising HLSL for SPIR-V 1.4 and later, which HLSL has no need of.
   const std::string target = hlsl ? "vulkan1.0" : "vulkan1.2";
-  if (is("glslc"))
+  if (is("glslc")) {
     return {"--target-env=" + target,
             "-x",
             hlsl ? "hlsl" : "glsl",
@@ -37,6 +39,7 @@ std::vector<std::string> shader_arguments(const std::string& program, Language l
             "-o",
             output,
             source};
+  }
   std::vector<std::string> arguments = {"--quiet", "--target-env", target, "-S",
                                         stage,     "-o",           output, source};
   if (hlsl) arguments.insert(arguments.begin(), {"-D", "-e", "main"});

@@ -67,8 +67,9 @@ std::string_view likely_fix(FieldType type, std::string_view text) {
     return "a spreadsheet may have rounded it; write it in hex after 0x, which spreadsheets leave "
            "alone";
   }
-  if (type == FieldType::kAddress && starts_like_a_word(text))
+  if (type == FieldType::kAddress && starts_like_a_word(text)) {
     return "give --resources with exactly one resource of that name";
+  }
   if (!text.empty() && compiler::is_digit(text.back()) &&
       text.find_first_of(",. '") != std::string_view::npos) {
     return "write it without separators";
@@ -91,10 +92,12 @@ Cells::Cells(const Table& table, std::span<const buffer::Resource> resources)
   const auto name = [&](const std::string& path, const Field& field) {
     loose_.emplace(loosely(path), Destination{&field, field.offset, field.type});
     if (size_of(field.type) == kWordSize) return;
-    for (const char* low : {".lo", ".x", "[0]"})
+    for (const char* low : {".lo", ".x", "[0]"}) {
       loose_.emplace(loosely(path + low), Destination{&field, field.offset});
-    for (const char* high : {".hi", ".y", "[1]"})
+    }
+    for (const char* high : {".hi", ".y", "[1]"}) {
       loose_.emplace(loosely(path + high), Destination{&field, field.offset + kWordSize});
+    }
   };
   std::uint32_t end = 0;
   for (const Field& field : table.fields) {
@@ -162,8 +165,9 @@ std::optional<std::uint64_t> Cells::parse_address(std::string_view text) const {
   if (const std::size_t plus = text.rfind('+'); plus != std::string_view::npos) {
     const buffer::Resource* resource = named(text.substr(0, plus));
     const auto offset = compiler::parse_unsigned(compiler::trim(text.substr(plus + 1)));
-    if (resource != nullptr && offset && *offset <= ~resource->address)
+    if (resource != nullptr && offset && *offset <= ~resource->address) {
       return resource->address + *offset;
+    }
   }
   const buffer::Resource* whole = named(text);
   return whole != nullptr ? std::optional(whole->address) : std::nullopt;
@@ -213,8 +217,9 @@ std::size_t Cells::parse_padding(std::string_view text, std::span<std::byte> rec
   }
   // Only padding at the very end of the record can be left out.
   if (valid &&
-      (count == padding_.size() || padding_[count] == table_.stride - (padding_.size() - count)))
+      (count == padding_.size() || padding_[count] == table_.stride - (padding_.size() - count))) {
     return padding_.size() - count;
+  }
   diagnostics.report(Rule::kBadValue, span,
                      fmt::format("`{}` must be {} bytes in hex after 0x, not {}", kPaddingKey,
                                  padding_.size(), quote(text)),
@@ -267,8 +272,9 @@ void RecordBuilder::end() {
   if (diagnostics_.errors() != errors_before_) return;
   for (const Field& field : cells_.table().fields) {
     if (words_set_[field.offset / kWordSize] &&
-        words_set_[(field.offset + size_of(field.type)) / kWordSize - 1])
+        words_set_[(field.offset + size_of(field.type)) / kWordSize - 1]) {
       continue;
+    }
     // The records that follow most likely lack it too.
     diagnostics_.fail(Rule::kMissingKey, record_,
                       fmt::format("this record has no {}", quote(field.path)),

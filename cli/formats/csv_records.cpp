@@ -41,8 +41,9 @@ struct Evidence {
     leading_zero = leading_zero || (text.size() > 1 && text.front() == '0');
     const std::size_t first = text.find_first_not_of('0');
     if (!differing && first != std::string_view::npos &&
-        (first + 1 < text.size() || !compiler::is_digit(text[first])))
+        (first + 1 < text.size() || !compiler::is_digit(text[first]))) {
       differing = cell;
+    }
   }
 };
 
@@ -109,8 +110,9 @@ class CsvRecords {
     for (const CsvCell& name : header_) {
       CsvColumn& column = columns_.emplace_back();
       const bool first = columns_.size() == 1;
-      if (raw_ && !first)
+      if (raw_ && !first) {
         column.destination = Destination{&cells_.table().fields.front(), 0, FieldType::kU32};
+      }
       if (raw_ || name.text.empty() || (renderdoc_ && first)) continue;
       column.destination = destination_of(name.text);
       if (!column.destination && !is_not_data(name.text)) {
@@ -136,8 +138,9 @@ class CsvRecords {
     std::vector<Evidence> evidence(columns_.size());
     CsvReader reader = rows_;
     for (Row row; next_data(reader, row);) {
-      for (std::size_t i = 0; i < std::min(row.size(), evidence.size()); ++i)
+      for (std::size_t i = 0; i < std::min(row.size(), evidence.size()); ++i) {
         evidence[i].add(row[i]);
+      }
     }
     for (std::size_t i = 0; i < columns_.size(); ++i) {
       const std::optional<Destination>& destination = columns_[i].destination;
@@ -156,8 +159,9 @@ class CsvRecords {
   bool next_data(CsvReader& reader, Row& row) const {
     const auto same_text = [](const CsvCell& a, const CsvCell& b) { return a.text == b.text; };
     while (reader.next(row)) {
-      if (!std::equal(row.begin(), row.end(), header_.begin(), header_.end(), same_text))
+      if (!std::equal(row.begin(), row.end(), header_.begin(), header_.end(), same_text)) {
         return true;
+      }
     }
     return false;
   }
@@ -170,8 +174,9 @@ class CsvRecords {
     if (text.starts_with(kMinusSign)) text.replace(0, kMinusSign.size(), "-");
     const std::size_t point = text.find_first_of(".,");
     if (point == std::string::npos ||
-        !compiler::parse_signed(std::string_view(text).substr(0, point)))
+        !compiler::parse_signed(std::string_view(text).substr(0, point))) {
       return text;
+    }
     // Three digits after the mark could be thousands, so those are left to fail.
     const bool like_thousands =
         text.size() - point == 4 && !text.starts_with('0') && !text.starts_with("-0");
@@ -185,8 +190,9 @@ class CsvRecords {
 
   void check_width(const Row& row) {
     for (std::size_t i = 0; i < row.size(); ++i) {
-      if (row[i].text.empty() || (i < header_.size() && (!header_[i].text.empty() || i == 0)))
+      if (row[i].text.empty() || (i < header_.size() && (!header_[i].text.empty() || i == 0))) {
         continue;
+      }
       diagnostics_.fail(Rule::kSyntax, row[i].span, "this cell has no column in the header",
                         "look for a separator inside a cell, such as a decimal comma");
     }
@@ -230,8 +236,9 @@ class CsvRecords {
                                   : fmt::format("{} is not a 32-bit word", quote(row[i].text)),
                             "export the buffer again, as raw bytes if you can");
         }
-        for (unsigned byte = 0; byte < kWordSize; ++byte)
+        for (unsigned byte = 0; byte < kWordSize; ++byte) {
           bytes += static_cast<char>(*word >> (8 * byte));
+        }
       }
     }
     return bytes;

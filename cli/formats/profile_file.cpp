@@ -28,12 +28,14 @@ constexpr auto kPlainLimits = std::to_array<std::pair<const char*, std::uint32_t
 void read_axes(compiler::ObjectReader& keys, const char* key, std::array<std::uint32_t, 3>& axes) {
   const compiler::Value* list = keys.array({key});
   if (list == nullptr) return;
-  if (list->items.size() != axes.size())
+  if (list->items.size() != axes.size()) {
     return keys.reject(*list, "three numbers", "give x, y and z");
+  }
   for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     const auto number = compiler::parse_unsigned(list->items[axis].text);
-    if (!number || *number > kNone)
+    if (!number || *number > kNone) {
       keys.reject(list->items[axis], "a whole number of at most 32 bits");
+    }
     axes.at(axis) = static_cast<std::uint32_t>(number.value_or(0));
   }
 }
@@ -48,10 +50,12 @@ Profile read_profile(const compiler::File& file) {
                      read_preamble(keys, "profile", kProfileVersion, diagnostics);
                      keys.string({"device"});
                      Profile profile;
-                     for (const auto& [key, axes] : kAxisLimits)
+                     for (const auto& [key, axes] : kAxisLimits) {
                        read_axes(keys, key, profile.*axes);
-                     for (const auto& [key, number] : kPlainLimits)
+                     }
+                     for (const auto& [key, number] : kPlainLimits) {
                        profile.*number = or_else(keys.u32({key}), profile.*number);
+                     }
                      profile.first_instance = keys.boolean({"first_instance"});
                      keys.finish();
                      return profile;

@@ -50,17 +50,19 @@ class TableReader {
             json,
             fmt::format("a `stride` of {} cannot hold records of {} bytes", table_.stride, end_));
     for (const Value& item : input) element(item);
-    for (const Check& each : applicable_checks(table_.view()))
+    for (const Check& each : applicable_checks(table_.view())) {
       applicable_.emplace(each.rule, each.field, each.slot);
+    }
     for (const Value& item : checks) check(item);
     return std::move(table_);
   }
 
  private:
   void require(bool condition, const Value& where, const std::string& message) {
-    if (!condition)
+    if (!condition) {
       diagnostics_.fail(Rule::kBadValue, where.span, message,
                         "generate the table again from its schema");
+    }
   }
 
   static void finish(ObjectReader& keys) {
@@ -119,8 +121,9 @@ class TableReader {
 
   void check_members(const Argument& argument, const Value& json) {
     const std::span<const Field> fields = table_.view().fields_of(argument);
-    if (argument.type == ArgumentType::kConstant)
+    if (argument.type == ArgumentType::kConstant) {
       return require(!fields.empty(), json, "a constant has no fields");
+    }
     const std::span<const MemberInfo> members = info(argument.type).members;
     require(fields.size() == members.size(), json,
             fmt::format("{} has the wrong number of fields", compiler::quote(argument.name)));
@@ -153,8 +156,9 @@ class TableReader {
     finish(keys);
     const std::string called = compiler::quote(result.name);
     require(result.offset == end_, json, fmt::format("{} should be at byte {}", called, end_));
-    for (const Value& item : fields)
+    for (const Value& item : fields) {
       field(item, static_cast<std::uint32_t>(table_.arguments.size()));
+    }
     result.field_count = static_cast<std::uint32_t>(fields.size());
     check_members(result, json);
     end_ += info(result.type).padding_words * kWordSize;

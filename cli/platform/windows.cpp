@@ -75,8 +75,9 @@ OwnedHandle open_for_child(const std::filesystem::path& path, DWORD access, DWOR
 void refuse_batch_file(const std::string& program) {
   const std::filesystem::path extension =
       to_path(program.substr(0, program.find_last_not_of(". ") + 1)).extension();
-  if (_wcsicmp(extension.c_str(), L".bat") == 0 || _wcsicmp(extension.c_str(), L".cmd") == 0)
+  if (_wcsicmp(extension.c_str(), L".bat") == 0 || _wcsicmp(extension.c_str(), L".cmd") == 0) {
     throw std::system_error(std::make_error_code(std::errc::executable_format_error));
+  }
 }
 
 ChildExit wait_for(HANDLE child, std::chrono::seconds timeout) {
@@ -159,8 +160,9 @@ std::size_t read_at(std::FILE* file, std::uint64_t offset, std::span<std::byte> 
     const auto wanted = static_cast<DWORD>(std::min(into.size() - done, kLargestRead));
     DWORD got = 0;
     if (ReadFile(handle_of(file), &into[done], wanted, &got, &place) == 0 &&
-        GetLastError() != ERROR_HANDLE_EOF)
+        GetLastError() != ERROR_HANDLE_EOF) {
       throw_last_error();
+    }
     if (got == 0) break;
     done += got;
   }
@@ -182,8 +184,9 @@ ChildExit run_child(const std::vector<std::string>& command, const std::filesyst
   std::wstring line = widen(windows_command_line(command));
   PROCESS_INFORMATION started{};
   if (CreateProcessW(nullptr, line.data(), nullptr, nullptr, TRUE, 0, nullptr, nullptr, &startup,
-                     &started) == 0)
+                     &started) == 0) {
     throw_last_error();
+  }
   CloseHandle(started.hThread);
   return wait_for(OwnedHandle(started.hProcess).get(), timeout);
 }

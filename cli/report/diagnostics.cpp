@@ -83,8 +83,9 @@ void print_failure(const Failure& failure, const Options& options) {
   const Palette palette(options.colour);
   print_error(fmt::format("{} {} {}\n", palette.strong("cmdsig:"),
                           palette.of(Severity::kError, "error:"), failure.what()));
-  if (!failure.fix.empty())
+  if (!failure.fix.empty()) {
     print_error(fmt::format("  {} {}\n", palette.advice("fix:"), failure.fix));
+  }
 }
 
 }  // namespace cmdsig::cli

@@ -42,8 +42,9 @@ std::string results_as_json(const Results& results) {
   Json hints = Json::array();
   Json findings = Json::array();
   Json buffers = Json::array();
-  for (const compiler::Diagnostic& diagnostic : results.diagnostics)
+  for (const compiler::Diagnostic& diagnostic : results.diagnostics) {
     findings.push_back(finding_json(diagnostic));
+  }
   for (const auto& [file, report] : results.buffers) {
     records += report.records;
     for (const buffer::Hint& hint : report.hints) {
@@ -52,8 +53,9 @@ std::string results_as_json(const Results& results) {
                        {"stride", hint.stride},
                        {"file", file}});
     }
-    for (const buffer::Finding& finding : report.findings)
+    for (const buffer::Finding& finding : report.findings) {
       findings.push_back(finding_json(finding, file));
+    }
     Json counts = Json::array();
     for (const buffer::RuleCount& count : report.counts) {
       counts.push_back({{"rule", info(count.rule).name},

@@ -23,8 +23,9 @@ std::string xml(std::string_view text) {
   }
   // Nor can it hold U+FFFE and U+FFFF.
   for (const std::string_view banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
-    for (auto at = escaped.find(banned); at != std::string::npos; at = escaped.find(banned, at))
+    for (auto at = escaped.find(banned); at != std::string::npos; at = escaped.find(banned, at)) {
       escaped.replace(at, banned.size(), "?");
+    }
   }
   return escaped;
 }
@@ -46,8 +47,9 @@ std::vector<TestCase> test_cases(const Results& results, bool strict) {
   std::vector<TestCase> cases;
   for (const compiler::Diagnostic& diagnostic : results.diagnostics) {
     const compiler::Location& place = diagnostic.location;
-    if (cases.empty() || cases.back().name != place.file)
+    if (cases.empty() || cases.back().name != place.file) {
       cases.push_back({place.file, false, diagnostic.message});
+    }
     cases.back().failed = cases.back().failed || strict || diagnostic.severity == Severity::kError;
     cases.back().add(fmt::format("{}:{}", place.line, place.column), diagnostic.severity,
                      diagnostic.rule, diagnostic.message);
@@ -58,10 +60,12 @@ std::vector<TestCase> test_cases(const Results& results, bool strict) {
                     tally(report.errors, report.warnings));
     TestCase test{file, report.errors != 0 || (strict && report.warnings != 0),
                   report.hints.empty() ? counted : report.hints.front().message};
-    for (const buffer::Hint& hint : report.hints)
+    for (const buffer::Hint& hint : report.hints) {
       test.escaped_lines += xml("hint: " + hint.message) + '\n';
-    for (const buffer::Finding& finding : report.findings)
+    }
+    for (const buffer::Finding& finding : report.findings) {
       test.add(position_of(finding), finding.severity, finding.rule, finding.message);
+    }
     test.escaped_lines += counted + '\n';
     cases.push_back(std::move(test));
   }

@@ -76,8 +76,9 @@ std::string results_as_sarif(const Results& results) {
         place.line == 0 ? Json() : Json{{"startLine", place.line}, {"startColumn", place.column}});
   }
   for (const auto& [file, report] : results.buffers) {
-    for (const buffer::Hint& hint : report.hints)
+    for (const buffer::Hint& hint : report.hints) {
       log.add(fmt::format("hint-{}", hint.kind), "note", hint.message, file, {});
+    }
     for (const buffer::Finding& finding : report.findings) {
       log.add(finding.rule, finding.severity, position_of(finding) + ": " + finding.message, file,
               {{"byteOffset", finding.offset}});

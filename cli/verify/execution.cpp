@@ -58,8 +58,9 @@ class RecordJudge {
     const std::uint32_t first = member::first_count(action_.type);
     std::uint64_t total = 1;
     for (std::uint32_t axis = 0; axis < 3; ++axis) total *= expect(first + axis, seen_.grid(axis));
-    if (seen_.invocations() != total)
+    if (seen_.invocations() != total) {
       fail(action_.name, fmt::format("ran {} times, not {}", seen_.invocations(), total));
+    }
     if (action_.type == ArgumentType::kDispatchRays) shader_tables();
   }
 
@@ -81,9 +82,10 @@ class RecordJudge {
       const std::string label = element.semantic.empty()
                                     ? "the first word"
                                     : fmt::format("{}{}", element.semantic, element.index);
-      if (own == nullptr)
+      if (own == nullptr) {
         fail(label, fmt::format("of the inherited slot {} is wrong at element {}: {}", element.slot,
                                 position, wrong));
+      }
       fail(fmt::format("{0}.address` or `{0}.stride", own->name),
            fmt::format("was misread: in {} of element {}, {}", label, position, wrong));
     }
@@ -99,8 +101,9 @@ class RecordJudge {
   }
 
   void expect_field(std::size_t field, std::uint64_t actual) const {
-    if (actual != trial_.values.at(record_)[field])
+    if (actual != trial_.values.at(record_)[field]) {
       throw Difference{trial_.wrong_value(record_, field, actual)};
+    }
   }
   std::uint32_t expect(std::uint32_t position,
                        std::uint32_t actual) const {  // NOLINT(modernize-use-nodiscard)
@@ -112,8 +115,9 @@ class RecordJudge {
     for (const Argument& argument : table_.arguments) {
       if (!is_root(argument.type)) continue;
       for (std::size_t i = argument.first_field; i < argument.first_field + argument.field_count;
-           ++i)
+           ++i) {
         expect_field(i, seen_.root_field(i));
+      }
       if (is_root_view(argument.type) && seen_.word_behind(argument.first_field) !=
                                              memory_.word_at(trial_.get(record_, argument, 0))) {
         fail(argument.name, "led the shader to the wrong word");
@@ -145,8 +149,9 @@ class RecordJudge {
     for (std::uint32_t group = 0; group < kShaderTables.size(); ++group) {
       const std::uint32_t table = kShaderTables.at(group);
       if (seen_.shader_record(group) ==
-          memory_.word_at(used_shader_record(trial_, record_, table) + vulkan::kShaderHandleSize))
+          memory_.word_at(used_shader_record(trial_, record_, table) + vulkan::kShaderHandleSize)) {
         continue;
+      }
       fail(table_.fields_of(action_)[table].path,
            "or its table's stride led to the wrong shader record");
     }
@@ -175,8 +180,9 @@ void judge_execution(const Trial& trial, const TrialMemory& memory,
           fmt::format("record {} executed, though the stored count is {}", record, count)};
     }
   }
-  for (const vulkan::LoggedVertex& vertex : seen.vertices)
+  for (const vulkan::LoggedVertex& vertex : seen.vertices) {
     RecordJudge(trial, memory, vertex.record, seen.of(vertex.record)).vertex(vertex);
+  }
 }
 
 /// The trial's counts leave vertices over in most topologies, and those must be dropped.
@@ -193,8 +199,9 @@ void judge_primitives(const Trial& trial, const vulkan::Observations& seen) {
   const std::uint64_t instances =
       kLiveRecords * trial.get(kLiveRecords - 1, trial.table.action(), member::kInstanceCount);
   if (!seen.primitives ||
-      *seen.primitives - expected <= (topology.next_vertices > 1 ? instances : 0))
+      *seen.primitives - expected <= (topology.next_vertices > 1 ? instances : 0)) {
     return;
+  }
   throw Difference{fmt::format("a {} of these records has {} primitives, but the device counted {}",
                                topology.name, expected, *seen.primitives)};
 }
@@ -238,8 +245,9 @@ Executed execute_trial(vulkan::Probe& probe, const Table& table, const Trial& tr
       judge_execution(trial, memory, seen, count);
     }
     work.table.topology = trial.table.topology;
-    if (is_draw(table.action().type) && work.table.topology != Topology::kUndefined)
+    if (is_draw(table.action().type) && work.table.topology != Topology::kUndefined) {
       judge_primitives(trial, probe.observe(work));
+    }
   } catch (Difference& difference) {
     result.fault = std::move(difference.message);
   } catch (const vulkan::Error& error) {

@@ -13,8 +13,9 @@ namespace {
 std::uint32_t value_words(const compiler::Member& member) {
   if (member.compound == nullptr) return size_of(member.scalar) / kWordSize;
   std::uint32_t words = 0;
-  for (const compiler::Member& inner : member.compound->members)
+  for (const compiler::Member& inner : member.compound->members) {
     words += inner.is_padding() ? 0 : value_words(inner) * std::max(inner.count, 1U);
+  }
   return words;
 }
 
@@ -29,8 +30,9 @@ std::uint32_t write_members(compiler::Writer& out, const compiler::Struct& owner
     const auto element = [&](const std::string& subscript, std::uint32_t at,
                              const std::string& more_steps) {
       const std::string path = fmt::format("{}.{}{}", prefix, member.name, subscript);
-      if (member.compound == nullptr)
+      if (member.compound == nullptr) {
         return statement(path, member.scalar, fmt::format("{}{}{}", at, steps, more_steps));
+      }
       write_members(out, *member.compound, path, at, steps + more_steps, statement);
     };
     if (member.count * step > kLongestWrittenOut) {
@@ -96,8 +98,9 @@ std::string cpp_program(std::span<const Subject> subjects) {
                                         word);
                              }));
     out.close();
-    for (const HeaderConstant& constant : header_constants(subjects[i].trial.table))
+    for (const HeaderConstant& constant : header_constants(subjects[i].trial.table)) {
       out.line("show({});", constant.expression);
+    }
     out.line("show_bytes(records, sizeof(records));");
     out.close();
   }
@@ -148,8 +151,9 @@ std::vector<std::string> fill_through_cpp(std::span<const Subject> subjects,
   const Tool compiler_tool{cxx, "install a C++17 compiler, or name one with --cxx"};
   ToolRun run =
       run_tool(compiler_tool, cxx_arguments(cxx, scratch, source, program), scratch, "compile");
-  if (run.succeeded)
+  if (run.succeeded) {
     run = run_tool({program, "name a compiler for this machine with --cxx"}, {}, scratch, "run");
+  }
   if (!run.succeeded) return {subjects.size(), "it does not compile: " + run.messages};
 
   std::istringstream lines(run.output);

@@ -75,10 +75,12 @@ void write_fill_function(compiler::Writer& out, const compiler::Struct& record,
                       out.line("cmdsig_out[{} + {}] = {}(cmdsig_loaded{}{});", place.values + at,
                                position, report, path, half);
                     };
-                    if (type == FieldType::kF32)
+                    if (type == FieldType::kF32) {
                       return word("", 0, dialect.bits_to_float, dialect.float_to_bits);
-                    if (type == FieldType::kI32)
+                    }
+                    if (type == FieldType::kI32) {
                       return word("", 0, dialect.bits_to_int, "CMDSIG_FOLD");
+                    }
                     if (type == FieldType::kU32) return word("", 0, "", "CMDSIG_UNSIGNED");
                     word(".lo", 0, "", "CMDSIG_UNSIGNED");
                     word(".hi", 1, "", "CMDSIG_UNSIGNED");
@@ -136,9 +138,10 @@ class FillJudge {
   void give(std::uint32_t record, std::span<std::uint32_t> source) const {
     std::copy_n(&values_[std::size_t{record} * place_.value_words], place_.value_words,
                 &source[place_.values]);
-    if (record == 0)
+    if (record == 0) {
       std::memcpy(&source[place_.given], trial_.bytes().data(),
                   std::size_t{place_.record_words} * kWordSize);
+    }
   }
 
   void take(std::span<const std::uint32_t> result) {
@@ -184,8 +187,9 @@ class FillJudge {
             size_of(type) > kWordSize ? std::uint64_t{words[1]} << 32U | words[0] : words[0];
         words = words.subspan(size_of(type) / kWordSize);
         if (actual ==
-            (type == FieldType::kI32 ? folded(static_cast<std::uint32_t>(expected)) : expected))
+            (type == FieldType::kI32 ? folded(static_cast<std::uint32_t>(expected)) : expected)) {
           continue;
+        }
         return actual == expected ? fmt::format("`{}` is not signed", trial_.table.fields[i].path)
                                   : trial_.wrong_value(record, i, actual);
       }
@@ -215,8 +219,9 @@ FillShader::FillShader(const vulkan::Probe& probe, std::span<const Subject> subj
   scratch.write(file, fill_source(subjects, language));
   const CompiledShader compiled = compile_shader(program, language, "comp", scratch, file);
   errors_ = compiled.errors;
-  if (!compiled.code.empty())
+  if (!compiled.code.empty()) {
     pipeline_ = vulkan::compute_pipeline(probe.device().gpu(), inputs_, compiled.code);
+  }
 }
 
 std::vector<ShaderFill> FillShader::run() {
@@ -227,9 +232,10 @@ std::vector<ShaderFill> FillShader::run() {
   const vulkan::Buffer& result = result_.emplace(probe_.make_memory(bytes(places.result_words)));
   std::vector<FillJudge> judges;
   std::vector<vk::DescriptorBufferInfo> buffers = {whole(source), whole(result)};
-  for (std::size_t i = 0; i < subjects_.size(); ++i)
+  for (std::size_t i = 0; i < subjects_.size(); ++i) {
     buffers.push_back(
         whole(judges.emplace_back(probe_, subjects_[i].trial, places.each[i]).structs()));
+  }
   const vulkan::Interface::Set set = inputs_.describe(buffers);
 
   for (std::uint32_t record = 0; record < kTrialRecords; ++record) {
@@ -249,9 +255,10 @@ std::vector<ShaderFill> FillShader::run() {
     const FillPlace& place = places.each[i];
     ShaderFill& fill =
         fills.emplace_back(ShaderFill{judges[i].fault(result.as<std::uint32_t>()), {}});
-    if (fill.fault.empty())
+    if (fill.fault.empty()) {
       fill.records.emplace(DeviceRecords{result, bytes(place.appended()), bytes(place.counter),
                                          bytes(place.counter + 1)});
+    }
   }
   return fills;
 }

@@ -110,13 +110,16 @@ Trial::Trial(const Table& checked, const TrialMemory& memory) : table(checked) {
   for (std::uint32_t slot = 0; slot < kVertexSlots; ++slot) {
     const SlotUse use = slot_use(input, slot);
     const bool has_view = table.vertex_view(slot) != nullptr;
-    if (has_view && use.extent == 0)
+    if (has_view && use.extent == 0) {
       input.push_back({.semantic = {}, .format = kIndexFormat32, .slot = slot});
-    if (!has_view && use.extent != 0)
+    }
+    if (!has_view && use.extent != 0) {
       inherited.vertex_buffers.at(slot) = vertex_view(memory, use, slot, kLiveRecords);
+    }
   }
-  if (table.action().type == ArgumentType::kDrawIndexed)
+  if (table.action().type == ArgumentType::kDrawIndexed) {
     inherited.index_buffer = memory.indices(kLiveRecords);
+  }
 
   std::uint32_t number = 0;
   for (std::uint32_t record = 0; record < kTrialRecords; ++record) {
@@ -143,8 +146,9 @@ std::vector<std::uint32_t> Trial::words() const {
   for (const std::vector<std::uint64_t>& record : values) {
     for (std::size_t i = 0; i < record.size(); ++i) {
       all.push_back(static_cast<std::uint32_t>(record[i]));
-      if (size_of(table.fields[i].type) > kWordSize)
+      if (size_of(table.fields[i].type) > kWordSize) {
         all.push_back(static_cast<std::uint32_t>(record[i] >> 32U));
+      }
     }
   }
   return all;
@@ -183,8 +187,9 @@ std::string Trial::first_difference(std::span<const std::byte> actual,
       std::mismatch(actual.begin(), actual.end(), expected.begin()).first - actual.begin());
   if (at == expected.size()) return {};
   const auto record = static_cast<std::uint32_t>(at / table.stride);
-  if (record >= records)
+  if (record >= records) {
     return fmt::format("byte {} was written, past the {} records", at, records);
+  }
   for (std::size_t i = 0; i < table.fields.size(); ++i) {
     const Field& field = table.fields[i];
     if (at % table.stride - field.offset < size_of(field.type)) {

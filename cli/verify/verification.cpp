@@ -30,10 +30,12 @@ std::string why_not_executable(const vulkan::Probe& probe, const Trial& trial) {
 
 CheckResult execute_check(vulkan::Probe& probe, const TrialMemory& memory, const Trial& trial,
                           const DeviceRecords* written, Verification& result) {
-  if (std::string reason = why_not_executable(probe, trial); !reason.empty())
+  if (std::string reason = why_not_executable(probe, trial); !reason.empty()) {
     return skipped("execute", std::move(reason));
-  if (written == nullptr)
+  }
+  if (written == nullptr) {
     return skipped("execute", "no shader wrote records that are safe to execute");
+  }
   Executed executed = execute_trial(probe, trial.table, trial, memory, *written);
   result.executor = executed.executor;
   result.readers = std::move(executed.readers);
@@ -49,8 +51,9 @@ std::size_t batch_size(const vulkan::Probe& probe, std::span<const Subject> subj
   const std::size_t most =
       std::min<std::size_t>(subjects.size(), bindings - FillShader::kSharedBindings);
   std::size_t size = 0;
-  for (std::size_t fields = 0; size < most && fields < kMostFields; ++size)
+  for (std::size_t fields = 0; size < most && fields < kMostFields; ++size) {
     fields += subjects[size].trial.table.fields.size();
+  }
   return size;
 }
 
@@ -68,8 +71,9 @@ void verify_on_device(vulkan::Probe& probe, const TrialMemory& memory,
   auto glsl = compile(files.glsl, Language::kGlsl, options.glsl_compiler);
   auto hlsl = compile(files.hlsl, Language::kHlsl, options.hlsl_compiler);
   for (const Subject& subject : subjects) {
-    if (why_not_executable(probe, subject.trial).empty())
+    if (why_not_executable(probe, subject.trial).empty()) {
       probe.prepare(table_to_probe(subject.trial.table, subject.trial));
+    }
   }
   const std::array shaders = {glsl.get(), hlsl.get()};
   const auto run = [](const std::unique_ptr<FillShader>& shader) {
@@ -112,8 +116,9 @@ std::vector<Verification> verify_signatures(vulkan::Probe& probe,
                      std::span(results).subspan(done, size));
   }
   const std::vector<std::string> faults = cpp.get();
-  for (std::size_t i = 0; i < faults.size(); ++i)
+  for (std::size_t i = 0; i < faults.size(); ++i) {
     results[i].checks.front() = check_result("cpp", faults[i]);
+  }
   return results;
 }
 

@@ -48,8 +48,9 @@ class Importer {
     });
     if (again != open_.end()) {
       std::string chain;
-      for (auto open = again; open != open_.end(); ++open)
+      for (auto open = again; open != open_.end(); ++open) {
         chain += quote((*open)->path) + " imports ";
+      }
       diagnostics_.report(Rule::kImport, path.span, "a cycle: " + chain + quote((*again)->path),
                           "move what they share into a file of its own");
       return true;

@@ -149,8 +149,9 @@ class InputChecker {
           fmt::format("move it to {}, or leave `offset` out", align_up(element.offset, alignment)));
     }
     if (!check_against_earlier(element, source) ||
-        !members_.derive(element.member_name, source.semantic))
+        !members_.derive(element.member_name, source.semantic)) {
       return;
+    }
     layout_.elements.push_back(std::move(element));
     sources_.push_back(&source);
   }

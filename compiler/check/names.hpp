@@ -26,6 +26,7 @@ class Scope {
   bool declare(const ast::Text& name);
   /// Takes a name that generated code derives from `origin`.
   bool derive(std::string_view name, const ast::Text& origin);
+  [[nodiscard]] bool has(std::string_view name) const { return origins_.contains(name); }
 
  private:
   Diagnostics& diagnostics_;

@@ -200,12 +200,15 @@ class RootParser {
     if (name == "num32BitConstants") into.words = integer(token_);
     if (name == "space") into.space = integer(token_);
     if (name == "visibility") into.visibility = choose(kVisibilities, "a visibility");
-    if (name == "flags")
+    if (name == "flags") {
       into.flags = flags(std::span(kRangeFlags).first(range ? kRangeFlags.size() : 3));
-    if (name == "numDescriptors")
+    }
+    if (name == "numDescriptors") {
       into.descriptors = accept("unbounded") ? kUnbounded : integer(token_);
-    if (name == "offset")
+    }
+    if (name == "offset") {
       into.offset = accept("DESCRIPTOR_RANGE_OFFSET_APPEND") ? kAppendRange : integer(token_);
+    }
     if (name == "filter") choose(kFilters, "a filter");
     if (name.starts_with("address")) choose(kAddressModes, "an address mode");
     if (name == "mipLODBias") into.lod_bias = real();
@@ -279,10 +282,12 @@ class RootParser {
       fail_at(result.text, fmt::format("{} needs its {}", grammar.name, name),
               fmt::format("add one, such as `{}`", example));
     };
-    if (grammar.register_class != 0)
+    if (grammar.register_class != 0) {
       require("register", fmt::format("{}0", grammar.register_class));
-    if (grammar.kind == Clause::Kind::kConstants)
+    }
+    if (grammar.kind == Clause::Kind::kConstants) {
       require("num32BitConstants", "num32BitConstants=4");
+    }
     return result;
   }
 

@@ -32,8 +32,9 @@ class RootValidator {
     const Clause* flags = nullptr;
     for (const Clause& clause : clauses) {
       if (clause.kind == Clause::Kind::kFlags) {
-        if (flags != nullptr)
+        if (flags != nullptr) {
           report_pair(clause, "RootFlags is given twice", *flags, "join the flags with |");
+        }
         flags = &clause;
       } else if (clause.kind == Clause::Kind::kTable) {
         check_table(clause);
@@ -68,8 +69,9 @@ class RootValidator {
     if (clause.lod_bias < -16 || clause.lod_bias > 15.99) {
       report(clause, "mipLODBias is outside -16 to 15.99", "bring it into that range");
     }
-    if (clause.descriptors == 0)
+    if (clause.descriptors == 0) {
       return report(clause, "a range has no descriptors", "give it at least one");
+    }
     const std::uint64_t last = clause.descriptors == kUnbounded
                                    ? kUnbounded
                                    : std::uint64_t{clause.shader_register} + clause.descriptors - 1;
@@ -90,8 +92,9 @@ class RootValidator {
   }
 
   void check_table(const Clause& table) {
-    if (table.ranges.empty())
+    if (table.ranges.empty()) {
       return report(table, "a descriptor table has no ranges", "add one, or remove it");
+    }
     const auto is_sampler = [](const Clause& range) {
       return range.kind == Clause::Kind::kSampler;
     };
@@ -128,11 +131,13 @@ class RootValidator {
       const Clause& clause = *range.clause;
       for (const RegisterRange* other : furthest) {
         if (other == nullptr || other->bank() != range.bank() ||
-            other->last < clause.shader_register)
+            other->last < clause.shader_register) {
           continue;
+        }
         if (other->visibility != range.visibility && other->visibility != 0 &&
-            range.visibility != 0)
+            range.visibility != 0) {
           continue;
+        }
         // The first is enough: one misplaced unbounded range would overlap all the rest.
         return report_pair(clause,
                            fmt::format("register {}{} of space {} is bound twice",

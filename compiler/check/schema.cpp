@@ -41,14 +41,34 @@ class SchemaChecker {
     for (const Module& file : modules_) {
       for (const ast::Signature& source : file.schema.signatures) add_signature(source, file);
     }
+    for (const Module& file : modules_) check_against_macros(file.schema);
   }
 
  private:
   [[nodiscard]] bool is_main(const Module& file) const { return &file == &modules_.back(); }
 
+  /// A member may share a name with a type or a function, but a macro would replace it.
+  void check_against_macros(const ast::Schema& schema) {
+    const auto check_member = [&](const ast::Text& name) {
+      if (has_macro_suffix(name.value) && globals_.has(name.value)) globals_.declare(name);
+    };
+    const auto check_fields = [&](const ast::List<ast::Field>& fields) {
+      for (const ast::Field& field : fields.items) check_member(field.name);
+    };
+    for (const ast::Struct& declaration : schema.structs) check_fields(declaration.fields);
+    for (const ast::Signature& signature : schema.signatures) {
+      check_fields(signature.tail);
+      for (const ast::Argument& argument : signature.arguments.items) {
+        if (argument.name) check_member(*argument.name);
+        if (argument.fields) check_fields(*argument.fields);
+      }
+    }
+  }
+
   void declare_name(const ast::Text& name) {
-    if (check_name(name, NameUse::kType, diagnostics_) && globals_.declare(name))
+    if (check_name(name, NameUse::kType, diagnostics_) && globals_.declare(name)) {
       declared_.insert(&name);
+    }
   }
 
   void declare(const Module& file) {
@@ -92,10 +112,12 @@ class SchemaChecker {
       input.cpp_namespace = namespace_of(file);
       if (is_main(file)) use<InputLayout>(&input, layout_.input_layouts);
       inputs_.emplace(declaration.name.value, &input);
-      for (const std::string_view suffix : kInputLayoutSuffixes)
+      for (const std::string_view suffix : kInputLayoutSuffixes) {
         derive(input.name + std::string(suffix), declaration.name);
-      for (const VertexSlot& slot : input.slots)
+      }
+      for (const VertexSlot& slot : input.slots) {
         derive(vertex_struct_name(input.name, slot.slot), declaration.name);
+      }
     }
   }
 
@@ -119,8 +141,9 @@ class SchemaChecker {
     signature.record.name = source.name.value;
     signature.record.doc = source.doc;
     signature.record.cpp_namespace = namespace_of(file);
-    if (const auto* input = look_up(inputs_, source.input, "input layout"))
+    if (const auto* input = look_up(inputs_, source.input, "input layout")) {
       signature.input = *input;
+    }
     const CheckedRoot* root = look_up(roots_, source.root, "root signature");
     if (root != nullptr && root->root == nullptr) root = nullptr;
 

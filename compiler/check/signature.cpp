@@ -139,8 +139,9 @@ class SignatureBuilder {
       for (const std::string_view what : {"Offset", "Size", "RootParameter", "Slot"}) {
         if (!members.derive(constant_name(name.value, what), name)) break;
       }
-      for (const UnplacedArgument& other : draft_.arguments)
+      for (const UnplacedArgument& other : draft_.arguments) {
         check_shadowing(name, other.member.compound, diagnostics_);
+      }
       check_shadowing(name, draft_.tail, diagnostics_);
     }
   }

@@ -228,8 +228,9 @@ class RuleChecker {
     const std::uint32_t index = item.options.root_parameter;
     const std::uint32_t previous_index = previous.options.root_parameter;
     if (std::pair(previous_index, previous.options.dest_offset_words) <
-        std::pair(index, item.options.dest_offset_words))
+        std::pair(index, item.options.dest_offset_words)) {
       return;
+    }
     const std::string message =
         index == previous_index ? fmt::format("{} sets {} of root parameter {} after {}",
                                               item.name(), item.words(), index, previous.words())

@@ -52,8 +52,9 @@ std::set<std::string> indirect_bindings(const RootSignature& root) {
   for (const std::string& clause : root.clauses) {
     std::string plain = lower(clause);
     std::erase(plain, ' ');
-    if (plain.starts_with("descriptortable") || plain.starts_with("staticsampler"))
+    if (plain.starts_with("descriptortable") || plain.starts_with("staticsampler")) {
       found.insert(std::move(plain));
+    }
   }
   return found;
 }
@@ -263,8 +264,9 @@ class Differ {
   }
 
   void field(const Field& a, const Field& b) {
-    if (a.offset != b.offset)
+    if (a.offset != b.offset) {
       add(fmt::format("{} moved from byte {} to {}", quote(b.path), a.offset, b.offset), kBuffers);
+    }
     value("the type of " + quote(b.path), name_of(a.type), name_of(b.type), kBoth);
     value("the range of " + quote(b.path), range(a), range(b),
           b.min > a.min || b.max < a.max ? kBuffers : kNothing);
@@ -283,12 +285,14 @@ class Differ {
         [&](const Field& a, const Field& b) { field(a, b); },
         [&](const Field& a) {
           const Field* b = in_same_place(a, after.table.fields);
-          if (b == nullptr || old_paths.contains(b->path))
+          if (b == nullptr || old_paths.contains(b->path)) {
             return add(quote(a.path) + " was removed", kCode);
+          }
           const bool said_of_argument = a.argument != kNone && b->argument != kNone &&
                                         within_argument(a) == within_argument(*b);
-          if (!said_of_argument)
+          if (!said_of_argument) {
             add(fmt::format("{} is now called {}", quote(a.path), quote(b->path)), kCode);
+          }
           field(a, *b);
         },
         [&](const Field& b) {
@@ -325,8 +329,9 @@ class Differ {
         [&](const Member& a, const Member& b) {
           doc(a.name, a.doc, b.doc);
           if (a.compound == nullptr || b.compound == nullptr || a.compound->builtin ||
-              b.compound->builtin)
+              b.compound->builtin) {
             return;
+          }
           value("the struct of " + quote(a.name), a.compound->name, b.compound->name, kCode);
         },
         ignore, ignore);

@@ -24,8 +24,9 @@ struct NumericType {
 
 NumericType numeric_type(std::string_view name) {
   NumericType type;
-  if (name.starts_with("float") || name.starts_with("vec") || name.starts_with("mat"))
+  if (name.starts_with("float") || name.starts_with("vec") || name.starts_with("mat")) {
     type.scalar = FieldType::kF32;
+  }
   if (name.starts_with('i')) type.scalar = FieldType::kI32;
   const auto has = [&](std::string_view part) { return name.find(part) != std::string_view::npos; };
   if (has("64")) type.scalar = FieldType::kU64;
@@ -90,8 +91,9 @@ class ShaderComparison {
 
   [[nodiscard]] std::vector<std::string_view> struct_names() const {
     std::vector<std::string_view> names;
-    for (const Json& type : types_)
+    for (const Json& type : types_) {
       names.emplace_back(type.at("name").get_ref<const std::string&>());
+    }
     return names;
   }
 
@@ -115,8 +117,9 @@ class ShaderComparison {
   }
 
   void report(Rule rule, std::string message, std::string fix = {}) {
-    if (said_.insert(message).second)
+    if (said_.insert(message).second) {
       diagnostics_.report(rule, Location{shader_.path}, std::move(message), std::move(fix));
+    }
   }
 
   static void flatten_numeric(const Json& member, Leaf leaf, std::vector<Leaf>& leaves) {
@@ -179,8 +182,9 @@ class ShaderComparison {
   /// An untyped constant is any word, and 64 bits may be one number or two words.
   static bool type_suits(const Table& table, const Field& field, const NumericType& type) {
     if (!type.fits_a_record) return false;
-    if (size_of(field.type) > kWordSize)
+    if (size_of(field.type) > kWordSize) {
       return type.scalar == FieldType::kU64 || type.scalar == FieldType::kU32;
+    }
     const bool untyped = field.argument != kNone &&
                          table.arguments[field.argument].type == ArgumentType::kConstant &&
                          field.path.find('.') == std::string_view::npos;
@@ -212,8 +216,9 @@ class ShaderComparison {
     std::uint64_t covered = 0;
     for (const Field& field : table.fields) {
       // Skips what spells out the padding inside dispatch_rays.
-      if (leaf != leaves.end() && leaf->offset == covered && covered < field.offset)
+      if (leaf != leaves.end() && leaf->offset == covered && covered < field.offset) {
         covered = field.offset, ++leaf;
+      }
       covered = std::max<std::uint64_t>(covered, field.offset);
       for (; covered < field.offset + size_of(field.type);
            covered += size_of(leaf++->type.scalar)) {
@@ -250,8 +255,9 @@ class ShaderComparison {
   static const Element* element_for(const InputLayout& input, std::string_view name,
                                     std::uint32_t location) {
     const std::string_view semantic = without_prefix(name, {"in.var.", "in_var_"});
-    if (semantic.size() == name.size())
+    if (semantic.size() == name.size()) {
       return location < input.elements.size() ? &input.elements[location] : nullptr;
+    }
     for (const Element& element : input.elements) {
       if (same_word(semantic, element.semantic + std::to_string(element.index)) ||
           (element.index == 0 && same_word(semantic, element.semantic))) {
@@ -308,8 +314,9 @@ std::vector<std::string> compare_reflection(const ReflectedShader& shader, Selec
   }
   if (compared.empty() || (no_record && !shader.struct_name.empty())) {
     std::string wanted = shader.struct_name;
-    if (wanted.empty() && selection.signatures.size() == 1)
+    if (wanted.empty() && selection.signatures.size() == 1) {
       wanted = selection.signatures.front()->name();
+    }
     diagnostics.report(
         Rule::kShaderUnmatched, Location{shader.path},
         fmt::format("no buffer of this shader holds a struct called {}",

@@ -63,8 +63,9 @@ Json converted(const ast::Signature& signature) {
   if (signature.topology) json["topology"] = info(signature.topology->value).name;
   put(json, "stride", signature.stride);
   put(json, "node_mask", signature.node_mask);
-  for (const ast::Argument& argument : signature.arguments.items)
+  for (const ast::Argument& argument : signature.arguments.items) {
     json["arguments"].push_back(converted(argument));
+  }
   if (!signature.tail.items.empty()) json["tail"] = converted(signature.tail);
   return json;
 }
@@ -86,8 +87,9 @@ Json converted(const ast::Schema& schema) {
         with_doc({{"name", input.name.value}}, input.doc))["elements"];
     for (const ast::Element& element : input.elements.items) elements.push_back(converted(element));
   }
-  for (const ast::Signature& signature : schema.signatures)
+  for (const ast::Signature& signature : schema.signatures) {
     json["signatures"].push_back(converted(signature));
+  }
   return json;
 }
 
@@ -123,8 +125,9 @@ class DslWriter {
     std::string text;
     for (const auto& [key, value] : item.items()) {
       if (key == "doc" || value.is_structured() ||
-          std::find(placed.begin(), placed.end(), key) != placed.end())
+          std::find(placed.begin(), placed.end(), key) != placed.end()) {
         continue;
+      }
       text += fmt::format("{}{} = {}", text.empty() ? " (" : ", ", key,
                           value.is_string() ? value.get<std::string>() : value.dump());
     }
@@ -134,8 +137,9 @@ class DslWriter {
   void doc(const Json& item) {
     const std::string text = word(item, "doc");
     if (text.empty()) return;
-    for (const std::string_view line : split(text, "\n"))
+    for (const std::string_view line : split(text, "\n")) {
       out_.line("///{}{}", line.empty() ? "" : " ", printable(line));
+    }
   }
 
   void begin(const Json& declaration) {

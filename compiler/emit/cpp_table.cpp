@@ -95,8 +95,9 @@ std::string emit_cpp_table(const Layout& layout) {
       kTableVersion);
   out.blank();
   in_namespace(out, layout.cpp_namespace, [&] {
-    for (const Signature* signature : layout.signatures)
+    for (const Signature* signature : layout.signatures) {
       write_constexpr_table(out, signature->table.view());
+    }
   });
   return out.take();
 }

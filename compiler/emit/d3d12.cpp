@@ -19,8 +19,9 @@ void write_conversions(Writer& out, const ArgumentTypeInfo& type) {
              type.d3d12_struct, type.struct_name);
     out.line("inline {1} from_d3d12(const {0}& from) {{ return same_bytes<{1}>(from); }}",
              type.d3d12_struct, type.struct_name);
-    if (type.type == ArgumentType::kDispatchRays || type.type == ArgumentType::kDispatchMesh)
+    if (type.type == ArgumentType::kDispatchRays || type.type == ArgumentType::kDispatchMesh) {
       out.line("#endif");
+    }
   });
 }
 
@@ -47,8 +48,9 @@ std::string descriptor(const Argument& argument) {
   if (argument.type == ArgumentType::kVertexBufferView) text += fmt::format(", {}", argument.slot);
   if (is_root(argument.type)) text += fmt::format(", {}", argument.root_parameter);
   if (is_root_constant(argument.type)) text += fmt::format(", {}", argument.dest_offset_words);
-  if (argument.type == ArgumentType::kConstant)
+  if (argument.type == ArgumentType::kConstant) {
     text += fmt::format(", {}", argument.size / kWordSize);
+  }
   return text;
 }
 

@@ -88,10 +88,12 @@ std::vector<Segment> segments(const Signature& signature) {
         {segment_kind(argument.type), std::string(argument.name), argument.offset, argument.size});
   }
   const std::uint32_t padding = signature.table.stride - signature.data_size();
-  if (signature.tail_size != 0)
+  if (signature.tail_size != 0) {
     all.push_back({Segment::Kind::kTail, "tail", signature.table.packed_size, signature.tail_size});
-  if (padding != 0)
+  }
+  if (padding != 0) {
     all.push_back({Segment::Kind::kPadding, "padding", signature.data_size(), padding});
+  }
   return all;
 }
 
@@ -119,8 +121,9 @@ std::string summary(const Signature& signature) {
                                  is_compute(table.action().type) ? "compute" : "graphics",
                                  table.stride, table.packed_size);
   if (signature.tail_size != 0) text += fmt::format(", {} tail", signature.tail_size);
-  if (table.stride != signature.data_size())
+  if (table.stride != signature.data_size()) {
     text += fmt::format(", {} padding", table.stride - signature.data_size());
+  }
   if (!table.needs_root_signature()) return text + "), needs no root signature";
   return text + fmt::format("), root cost {}{} of {} words",
                             signature.root != nullptr ? "" : "at least ",
@@ -129,8 +132,9 @@ std::string summary(const Signature& signature) {
 
 std::string summary(const InputLayout& input) {
   std::string text = "input layout";
-  for (const VertexSlot& slot : input.slots)
+  for (const VertexSlot& slot : input.slots) {
     text += fmt::format(", {} bytes in slot {}", slot.size, slot.slot);
+  }
   return text;
 }
 

@@ -10,8 +10,9 @@ void write_glsl_inputs(Writer& out, const InputLayout& input) {
   const std::size_t mark = out.mark();
   out.comment(input.doc);
   for (const Element& element : input.elements) {
-    if (!element.doc.empty())
+    if (!element.doc.empty()) {
       out.comment(fmt::format("in_{}: {}", element.member_name, element.doc));
+    }
   }
   out.line("#define {}_inputs \\", input.name);
   for (std::size_t location = 0; location < input.elements.size(); ++location) {

@@ -67,8 +67,9 @@ void write_constant_block(Writer& out, const Signature& signature, const Constan
     out.blank();
   }
   for (const Argument& argument : signature.table.arguments) {
-    if (argument.type != ArgumentType::kConstant || argument.root_parameter != block.parameter)
+    if (argument.type != ArgumentType::kConstant || argument.root_parameter != block.parameter) {
       continue;
+    }
     for (const Member& member : signature.record.members) {
       const bool aggregate = member.compound != nullptr || member.count != 0;
       if (member.name == argument.name && aggregate) write_getter(out, signature, block, member);
@@ -83,8 +84,9 @@ void write_hlsl_signature(Writer& out, const Signature& signature) {
              {{"Record", signature.name()},
               {"unroll", signature.data_size() <= kLargestUnrolled ? kHlsl.unroll : ""}});
   write_broken_rules(out, signature.table.view(), kHlsl);
-  for (const ConstantBlock& block : signature.constant_blocks)
+  for (const ConstantBlock& block : signature.constant_blocks) {
     write_constant_block(out, signature, block);
+  }
   if (signature.push_block.members.empty()) return;
   out.line("/// The root signature as Vulkan push constants, for [[vk::push_constant]].");
   write_shader_struct(out, signature.push_block);

@@ -43,8 +43,9 @@ std::string json_text(const Json& document) {
 
 Json json_number(double value) {
   constexpr double kExactIntegers = 0x1p53;
-  if (value == std::trunc(value) && std::abs(value) < kExactIntegers)
+  if (value == std::trunc(value) && std::abs(value) < kExactIntegers) {
     return static_cast<std::int64_t>(value);
+  }
   return value;
 }
 

@@ -28,8 +28,9 @@ class WordCopier {
     if (member.count == 0) {
       copy_element(member, "", word, indices);
     } else if (member.count <= kLongestUnrolled && member.compound == nullptr) {
-      for (std::uint32_t i = 0; i < member.count; ++i)
+      for (std::uint32_t i = 0; i < member.count; ++i) {
         copy_element(member, fmt::format("[{}]", i), word + i * step, indices);
+      }
     } else {
       // In HLSL before 2021 a loop's variable outlives the loop, so no two may share a name.
       const std::string i = loops_ == 0 ? "i" : fmt::format("cmdsig_i{}", loops_);
@@ -62,8 +63,9 @@ class WordCopier {
               std::string_view indices) {
     const bool from = direction_ == Direction::kFromWords;
     std::string_view cast;
-    if (member.scalar == FieldType::kF32)
+    if (member.scalar == FieldType::kF32) {
       cast = from ? dialect_.bits_to_float : dialect_.float_to_bits;
+    }
     if (member.scalar == FieldType::kI32) cast = from ? dialect_.bits_to_int : dialect_.int_to_bits;
     const std::string element = indices.empty() ? fmt::format(FMT_COMPILE("words[{}]"), word)
                                                 : fmt::format("words[{}u{}]", word, indices);

@@ -11,8 +11,9 @@ namespace {
 const std::string& bit_macro(const RuleInfo& rule) {
   static const auto kMacros = [] {
     std::vector<std::string> all;
-    for (const RuleInfo& each : rules())
+    for (const RuleInfo& each : rules()) {
       all.push_back(each.shader_bit ? "CMDSIG_RULE_" + upper(identifier_from(each.name)) : "");
+    }
     return all;
   }();
   return kMacros[static_cast<std::size_t>(rule.rule)];
@@ -54,8 +55,9 @@ class Condition {
   }
 
   [[nodiscard]] std::string literal(double value) const {
-    if (field_.type == FieldType::kU32)
+    if (field_.type == FieldType::kU32) {
       return fmt::format("{}u", static_cast<std::uint32_t>(value));
+    }
     if (field_.type == FieldType::kI32) {
       const auto number = static_cast<std::int32_t>(value);
       return number == std::numeric_limits<std::int32_t>::min() ? "(-2147483647 - 1)"
@@ -74,10 +76,12 @@ class Condition {
       faults.push_back(
           fmt::format("({}({}) & 0x7FFFFFFFu) > 0x7F800000u", dialect_.float_to_bits, self()));
     }
-    if (field_.min > std::numeric_limits<double>::lowest())
+    if (field_.min > std::numeric_limits<double>::lowest()) {
       faults.push_back(fmt::format("{} < {}", self(), literal(field_.min)));
-    if (field_.max < std::numeric_limits<double>::max())
+    }
+    if (field_.max < std::numeric_limits<double>::max()) {
       faults.push_back(fmt::format("{} > {}", self(), literal(field_.max)));
+    }
     return fmt::format("{}", fmt::join(faults, " || "));
   }
 
@@ -189,8 +193,9 @@ void write_conditions(Writer& out, const Table& table, const Dialect& dialect, R
     const RuleInfo& rule = info(check.rule);
     if (rule.group != group || !rule.shader_bit) continue;
     const std::string condition = Condition(table, check, dialect).text();
-    if (!condition.empty())
+    if (!condition.empty()) {
       out.field_line(FMT_COMPILE("if ({}) broken |= {};"), condition, bit_macro(rule));
+    }
   }
 }
 

@@ -51,8 +51,9 @@ Json whole_table(const Table& table) {
                {"packed_size", table.packed_size},
                {"push_size", table.push_size}};
   if (table.topology != Topology::kUndefined) json["topology"] = info(table.topology).name;
-  for (const Argument& argument : table.arguments)
+  for (const Argument& argument : table.arguments) {
     json["arguments"].push_back(table_argument(table, argument));
+  }
   for (const Field& field : table.fields) {
     if (field.argument == kNone) json["tail"].push_back(table_field(field));
   }

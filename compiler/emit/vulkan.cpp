@@ -25,8 +25,9 @@ void write_vertex_input(Writer& out, const InputLayout& input) {
   if (!stepped.empty()) {
     out.line("/// These need VK_EXT_vertex_attribute_divisor.");
     out.open("static constexpr VkVertexInputBindingDivisorDescriptionEXT kDivisors[] =");
-    for (const Element* element : stepped)
+    for (const Element* element : stepped) {
       out.line("{{{}, {}}},", element->slot, element->instance_step);
+    }
     out.close("};");
     out.line("static constexpr VkPipelineVertexInputDivisorStateCreateInfoEXT kDivisorState = {{");
     out.line(
@@ -68,8 +69,9 @@ void write_tokens(Writer& out, const Table& table) {
       "copied.");
   out.open("struct Tokens");
   std::vector<std::string_view> data;
-  for (std::size_t i = 0; i < count; ++i)
+  for (std::size_t i = 0; i < count; ++i) {
     data.push_back(write_token_data(out, table.arguments[i], i));
+  }
   out.line("VkIndirectCommandsLayoutTokenEXT tokens[{}]{{}};", count);
   out.line("VkIndirectCommandsLayoutCreateInfoEXT create_info{{}};");
   out.blank();
@@ -106,8 +108,9 @@ void write_vulkan_signature(Writer& out, const Table& table) {
     const TopologyInfo& topology = info(table.topology);
     out.line("static constexpr VkPrimitiveTopology kTopology = VK_PRIMITIVE_TOPOLOGY_{};",
              topology.vulkan_name);
-    if (topology.is_patch_list())
+    if (topology.is_patch_list()) {
       out.line("static constexpr std::uint32_t kPatchControlPoints = {};", topology.first_vertices);
+    }
   }
   out.blank();
   if (table.needs_root_signature()) {
@@ -132,8 +135,9 @@ std::string emit_vulkan(const Layout& layout) {
                       [&] { write_vertex_input(out, *input); });
   }
   in_namespace(out, layout.cpp_namespace, [&] {
-    for (const Signature* signature : layout.signatures)
+    for (const Signature* signature : layout.signatures) {
       write_vulkan_signature(out, signature->table.view());
+    }
   });
   return out.take();
 }

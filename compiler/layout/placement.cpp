@@ -56,8 +56,9 @@ class Builtins {
       }
       append(result, {.name = std::string(outer), .compound = &keep(inner)});
     }
-    if (type.padding_words != 0)
+    if (type.padding_words != 0) {
       append(result, words(std::string(kPaddingName), type.padding_words));
+    }
     keep(result);
   }
 

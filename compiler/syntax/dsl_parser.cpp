@@ -63,8 +63,9 @@ class DslParser {
     if (lexer_.accept(';')) return;
     const std::uint32_t end = lexer_.previous().end;
     const std::string_view gap = source_.text().substr(end, lexer_.peek().span.begin - end);
-    if (gap.find('\n') == std::string_view::npos && !lexer_.peek().is('}') && !at_end())
+    if (gap.find('\n') == std::string_view::npos && !lexer_.peek().is('}') && !at_end()) {
       fail("`;`");
+    }
     diagnostics_.report(Rule::kSyntax, source_.span(end, end), "expected `;`", "add it here");
   }
 
@@ -152,8 +153,9 @@ class DslParser {
     while (!lexer_.accept('}')) {
       if (at_end() || at_declaration()) {
         // Blocks around this one end here too, and one error is enough.
-        if (unclosed_at_ != lexer_.peek().span.begin)
+        if (unclosed_at_ != lexer_.peek().span.begin) {
           lexer_.report_unexpected("`}`", "close the block");
+        }
         unclosed_at_ = lexer_.peek().span.begin;
         list.incomplete = true;
         break;

@@ -120,8 +120,9 @@ void append_utf8(std::string& text, char32_t character) {
   }
   const unsigned rest = 1 + (character >= 0x800 ? 1U : 0U) + (character >= 0x10000 ? 1U : 0U);
   text += static_cast<char>((0xFF80U >> rest) | (character >> (6 * rest)));
-  for (unsigned i = rest; i-- > 0;)
+  for (unsigned i = rest; i-- > 0;) {
     text += static_cast<char>(0x80U | ((character >> (6 * i)) & 0x3FU));
+  }
 }
 
 std::string decode_text(std::string_view bytes) {

@@ -163,8 +163,10 @@ void Lexer::scan() {
 void Lexer::scan_string() {
   const std::size_t open = at_;
   token_.kind = Token::Kind::kString;
-  for (++at_; at_ < text_.size() && text_[at_] != '"' && text_[at_] != '\\' && text_[at_] != '\n';)
+  for (++at_;
+       at_ < text_.size() && text_[at_] != '"' && text_[at_] != '\\' && text_[at_] != '\n';) {
     ++at_;
+  }
   token_.text = text_.substr(open + 1, at_ - open - 1);
   if (at_ < text_.size() && text_[at_] == '\\') {
     std::string contents(token_.text);

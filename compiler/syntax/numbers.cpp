@@ -36,8 +36,9 @@ std::optional<std::int64_t> parse_signed(std::string_view text) {
 }
 
 std::optional<double> parse_real(std::string_view text) {
-  if (const auto whole = parse_signed(text); whole && *whole != 0)
+  if (const auto whole = parse_signed(text); whole && *whole != 0) {
     return static_cast<double>(*whole);
+  }
   if (parse_unsigned(text) == 0) return 0.0;
   if (text.starts_with('+')) text.remove_prefix(1);
   if (text.ends_with('f') || text.ends_with('F')) text.remove_suffix(1);

@@ -67,8 +67,9 @@ class SchemaReader {
     const std::string_view stem = stem_of(source_.path());
     std::string name = identifier_from(stem.substr(0, stem.find('.')));
     if (name.empty() || is_digit(name.front())) name.insert(0, "Signature");
-    if (!reserved_for_types_by(name).empty() || is_system_macro(name))
+    if (!reserved_for_types_by(name).empty() || is_system_macro(name)) {
       name = upper_camel(name) + "Signature";
+    }
     return {source_.keep(std::move(name)), root.span};
   }
 
@@ -245,14 +246,17 @@ class SchemaReader {
     }
     result.type = {*type, spelled->span};
     keys.call_it(info(*type).name);
-    if (is_root(*type) || type == ArgumentType::kVertexBufferView)
+    if (is_root(*type) || type == ArgumentType::kVertexBufferView) {
       keys.flatten({union_member(*type)});
+    }
     result.name = keys.string({"name"});
     result.doc = doc(keys);
-    if (is_root(*type))
+    if (is_root(*type)) {
       result.root_parameter = keys.required().u32({"root_parameter", "RootParameterIndex"});
-    if (is_root_constant(*type))
+    }
+    if (is_root_constant(*type)) {
       result.dest_offset = keys.u32({"dest_offset", "DestOffsetIn32BitValues"});
+    }
     if (type == ArgumentType::kConstant) read_constant(keys, result);
     if (type == ArgumentType::kVertexBufferView) result.slot = keys.u32({"slot", "VBSlot"});
     if (is_root_view(*type)) result.size = keys.u32({"size"});
@@ -285,8 +289,9 @@ class SchemaReader {
     const Value* arguments = keys.required().array({"arguments", "pArgumentDescs", "pParameters"});
     if (arguments != nullptr) check_length(arguments->items, "arguments", kMaxArguments);
     result.arguments = list(arguments, "an argument", &SchemaReader::argument);
-    if (const Value* tail = keys.array({"tail"}))
+    if (const Value* tail = keys.array({"tail"})) {
       result.tail = list(tail, "a field", &SchemaReader::field);
+    }
     check_stated_length(keys, {"NumArgumentDescs", "ParameterCount"}, arguments);
     return result;
   }

@@ -63,23 +63,29 @@ std::uint32_t AddressMap::build(std::uint32_t first, std::uint32_t last) {
 }
 
 AddressMap::Shortcut AddressMap::shortcut() const {
-  Shortcut best;
+  const Node* best = nullptr;
   std::uint64_t most_spans = 0;
   for (const Node& node : nodes_) {
     const std::span<const std::uint32_t> entries(&entries_[node.first_entry],
                                                  static_cast<std::size_t>(node.last_page) + 1);
     std::uint64_t spans = 0;
-    for (std::size_t page = 1; page < entries.size(); ++page)
+    for (std::size_t page = 1; page < entries.size(); ++page) {
       spans += entries[page] < kNode && entries[page] != entries[page - 1] ? 1U : 0U;
+    }
     if (spans <= most_spans) continue;
     most_spans = spans;
-    best.base_ = node.base;
-    best.extent_ = node.last_page << node.shift;
-    best.shift_ = node.shift;
-    best.entries_ = entries.data();
-    best.spans_ = spans_.data();
+    best = &node;
   }
-  return best;
+  Shortcut flat;
+  if (best == nullptr) return flat;
+  // A node's base is the last address before its first resource.
+  flat.base_ = best->base + 1;
+  flat.shift_ = best->shift;
+  const std::uint64_t pages = std::min(best->last_page + 1, ~flat.base_ >> flat.shift_);
+  for (std::uint64_t page = 0; page < pages; ++page) {
+    flat.reaches_.push_back(spans_[span_at(flat.base_ + (page << flat.shift_))].reach);
+  }
+  return flat;
 }
 
 }  // namespace cmdsig::buffer

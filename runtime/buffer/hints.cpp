@@ -114,8 +114,10 @@ Plausibility plausibility_of(const Table& table, const Record& record) {
     if (!is_input_view(argument.type)) continue;
     const View view = record.view(argument);
     const bool vertices = argument.type == ArgumentType::kVertexBufferView;
-    if (view.size >> 31U != 0 || (vertices && view.size != 0 && view.stride_or_format > view.size))
+    if (view.size >> 31U != 0 ||
+        (vertices && view.size != 0 && view.stride_or_format > view.size)) {
       worst = std::max(worst, Plausibility::kOdd);
+    }
   }
   return worst;
 }
@@ -139,10 +141,12 @@ class HintFinder {
       const bool moves_records = reading.hint.stride != table_.stride;
       if (!errors && !moves_records) continue;  // Warnings alone are too little to go on.
       const Impression other = look(reading);
-      if (!other.fits || other.faulty != 0 || other.live == 0 || other.absurd * 8 > other.live)
+      if (!other.fits || other.faulty != 0 || other.live == 0 || other.absurd * 8 > other.live) {
         continue;
-      if (moves_records ? explains_stride(reading, other) : explains_fields(reading, other))
+      }
+      if (moves_records ? explains_stride(reading, other) : explains_fields(reading, other)) {
         candidates.push_back({&reading, other});
+      }
     }
     const auto alone = [](const Candidate& candidate) { return candidate.reading->must_be_alone; };
     if (candidates.size() > 1) std::erase_if(candidates, alone);
@@ -163,8 +167,9 @@ class HintFinder {
       const std::span<const std::byte> bytes = buffer_.read(at, size, scratch);
       const auto used = std::find_if(bytes.begin(), bytes.end(),
                                      [](std::byte byte) { return byte != std::byte{}; });
-      if (used != bytes.end())
+      if (used != bytes.end()) {
         return at - call_.offset + static_cast<std::uint64_t>(used - bytes.begin());
+      }
     }
     return 0;
   }
@@ -174,8 +179,9 @@ class HintFinder {
     as_written.stride = reading.hint.stride;
     const std::size_t words =
         std::min<std::size_t>(table_.packed_size / kWordSize, reading.word_offsets.size());
-    for (const std::uint32_t offset : std::span(reading.word_offsets).first(words))
+    for (const std::uint32_t offset : std::span(reading.word_offsets).first(words)) {
       as_written.packed_size = std::max(as_written.packed_size, offset + kWordSize);
+    }
     return measure(as_written, buffer_, call_);
   }
 
@@ -212,8 +218,9 @@ class HintFinder {
         run_scan(plan_, {MemorySource(records), 0, records.size() / table_.stride, 0});
     for (const Hit& hit : tally.hits) {
       if (spoils_a_hint(plan_.steps[hit.step]) &&
-          std::exchange(last_faulty, hit.record) != hit.record)
+          std::exchange(last_faulty, hit.record) != hit.record) {
         ++result.faulty;
+      }
     }
     for (std::size_t offset = 0; offset < records.size(); offset += table_.stride) {
       const Record record(table_, records.subspan(offset, table_.stride));
@@ -275,8 +282,9 @@ class HintFinder {
       // One mistake made the buffer. The rest may only be other ways to have made the best.
       const Candidate& best = candidates.front();
       if (reading.hint.stride != best.reading->hint.stride ||
-          candidate.impression.score() < best.impression.score() - 0.15)
+          candidate.impression.score() < best.impression.score() - 0.15) {
         continue;
+      }
       if (++tries > kMostConfirmations) break;
       if (is_clean(reading, candidate.impression.records)) hints.push_back(reading.hint);
     }

@@ -53,8 +53,9 @@ void IndexData::build(Summary& summary, const Resource& resource, std::uint32_t 
   summary.levels.clear();
   for (std::size_t count = summary.bytes.size() / size / kGroup; count != 0; count /= kGroup) {
     std::vector<IndexBounds> level(count);
-    for (std::size_t i = 0; i < count; ++i)
+    for (std::size_t i = 0; i < count; ++i) {
       level[i] = scan(summary, summary.levels.size(), i * kGroup, (i + 1) * kGroup);
+    }
     summary.levels.push_back(std::move(level));
   }
 }

@@ -167,8 +167,8 @@ class StepBuilder {
       if (owner().type == ArgumentType::kDispatchRays) size_hi = of(owner(), position, 1);
     }
     add(
-        [&map = plan_.addresses, shortcut = plan_.addresses.shortcut()](Word lo, Word hi,
-                                                                        Word bytes, Word bytes_hi) {
+        [&map = plan_.addresses, &shortcut = plan_.shortcut](Word lo, Word hi, Word bytes,
+                                                             Word bytes_hi) {
           const Wide address = join(lo, hi);
           const Wide length = join(bytes, bytes_hi);
           if (shortcut.surely_contains(address, length)) [[likely]]
@@ -285,8 +285,9 @@ class StepBuilder {
     const Word least = topology.first_vertices;
     const Word step = cut ? 1 : topology.next_vertices;
     if (step == 3) return add([](Word count) { return count % 3 != 0; }, self());
-    if (std::has_single_bit(step))
+    if (std::has_single_bit(step)) {
       return add([=](Word count) { return (count < least) | ((count & (step - 1)) != 0); }, self());
+    }
     add([=](Word count) { return count % step != 0; }, self());
   }
 

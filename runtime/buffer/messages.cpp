@@ -100,8 +100,9 @@ class Describer {
 
   [[nodiscard]] Wording index_format() const {
     Wording wording{is(", neither 42 (R32_UINT) nor 57 (R16_UINT)")};
-    if (value_ <= 1)
+    if (value_ <= 1) {
       wording.note = "That looks like a VkIndexType. A record holds the DXGI_FORMAT.";
+    }
     return wording;
   }
 
@@ -148,9 +149,10 @@ class Describer {
 
   [[nodiscard]] Wording partial_primitive() const {
     const TopologyInfo& topology = info(table_.topology);
-    if (value_ < topology.first_vertices)
+    if (value_ < topology.first_vertices) {
       return {is(fmt::format(", and one primitive of a {} takes {}", topology.name,
                              topology.first_vertices))};
+    }
     return {is(fmt::format(", which leaves {} over in a {}", value_ % topology.next_vertices,
                            topology.name))};
   }
@@ -165,8 +167,9 @@ class Describer {
     const Profile& profile = plan_.options.profile;
     const bool mesh = check_.rule == Rule::kMeshLimit;
     std::array<std::uint32_t, 3> most = mesh ? profile.max_mesh_groups : profile.max_groups;
-    if (own(1) == 1 && own(2) == 1)
+    if (own(1) == 1 && own(2) == 1) {
       most[0] = std::max(most[0], mesh ? profile.max_mesh_groups_1d : profile.max_groups_1d);
+    }
     for (std::uint32_t axis = 0; axis < 3; ++axis) {
       const Field& field = table_.fields_of(owner())[axis];
       if (own(axis) <= most.at(axis)) continue;
@@ -181,8 +184,9 @@ class Describer {
 
   [[nodiscard]] Wording ray_limit() const {
     const Profile& profile = plan_.options.profile;
-    if (field_.type == FieldType::kU64)
+    if (field_.type == FieldType::kU64) {
       return {is(fmt::format(", above the limit of {}", profile.max_ray_stride))};
+    }
     return {fmt::format("{}, above the limit of {} rays", grid(), profile.max_rays)};
   }
 

@@ -34,6 +34,7 @@ struct Plan {
   const Options& options;
   const Resources& resources;
   AddressMap addresses;
+  AddressMap::Shortcut shortcut = addresses.shortcut();
   IndexData indices;
   BlockShape shape;
   Kernel live;

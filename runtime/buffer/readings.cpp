@@ -74,10 +74,12 @@ class ReadingList {
 
   void add_stride(std::uint32_t stride) {
     std::string_view cause;
-    if (stride == hand_written(table_, kPlainStd430).stride)
+    if (stride == hand_written(table_, kPlainStd430).stride) {
       cause = ", as a std430 struct with vectors has";
-    if (stride == hand_written(table_, kPlainCpp).stride)
+    }
+    if (stride == hand_written(table_, kPlainCpp).stride) {
       cause = ", the size of a plain C++ struct with its tail padding";
+    }
     add("stride",
         fmt::format("at stride {}{}; the signature's stride is {}", stride, cause, table_.stride))
         .hint.stride = stride;
@@ -156,8 +158,9 @@ class ReadingList {
         add("float-bits", "if integers were written as floats, such as 0x3f800000 for 1");
     reading.convert = from_float_bits;
     for (const Field& field : table_.fields) {
-      if (field.type == FieldType::kU32 || field.type == FieldType::kI32)
+      if (field.type == FieldType::kU32 || field.type == FieldType::kI32) {
         reading.converted_words.push_back(field.offset / kWordSize);
+      }
     }
   }
 
@@ -184,8 +187,9 @@ Reread::Reread(const Table& table, const Reading& reading, const Source& buffer,
     : table_(table), reading_(reading), buffer_(buffer), offset_(offset), records_(records) {
   for (std::size_t word = 0; word < reading.word_offsets.size(); ++word) {
     const std::size_t from = reading.word_offsets[word];
-    if (runs_.empty() || runs_.back().from + runs_.back().size != from)
+    if (runs_.empty() || runs_.back().from + runs_.back().size != from) {
       runs_.push_back({from, word * kWordSize, 0});
+    }
     runs_.back().size += kWordSize;
   }
 }

@@ -70,8 +70,9 @@ class Worker {
           step.faulty(block_, step.idle_too ? all_.data() : live_.data(), flags_.data());
       if (faults == 0) continue;
       const Field& field = plan_.table.fields[step.check.field];
-      if (field.offset + size_of(field.type) > last_size)
+      if (field.offset + size_of(field.type) > last_size) {
         faults -= std::exchange(flags_.at(block_.rows() - 1), 0);
+      }
       tally_.counts[index] += faults;
       spoiled_ = spoiled_ || (faults != 0 && spoils_a_hint(step));
       if (scan_.max_hits != 0 && kept_.at(kind_of(step)) >= scan_.max_hits) continue;
@@ -82,8 +83,9 @@ class Worker {
       }
     }
     // Counted only now: a later step of one rule may hold an earlier record of this block.
-    for (const Hit& hit : std::span(tally_.hits).subspan(earlier_hits))
+    for (const Hit& hit : std::span(tally_.hits).subspan(earlier_hits)) {
       ++kept_.at(kind_of(plan_.steps[hit.step]));
+    }
   }
 
   const Plan& plan_;

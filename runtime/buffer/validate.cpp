@@ -48,8 +48,9 @@ Report validate(const Table& table, const Source& buffer, const Options& options
                                       .max_hits = options.max_findings,
                                       .show_progress = true});
   for (std::size_t i = 0; i < plan.steps.size(); ++i) {
-    if (tally.counts[i] != 0)
+    if (tally.counts[i] != 0) {
       counts[{plan.steps[i].check.rule, plan.steps[i].severity}] += tally.counts[i];
+    }
   }
   std::vector<std::byte> scratch;
   for (const Hit& hit : tally.hits) {
@@ -62,8 +63,9 @@ Report validate(const Table& table, const Source& buffer, const Options& options
   }
   const auto needs_a_cause = [&](const Hit& hit) { return spoils_a_hint(plan.steps[hit.step]); };
   if (options.hints &&
-      (report.errors != 0 || std::any_of(tally.hits.begin(), tally.hits.end(), needs_a_cause)))
+      (report.errors != 0 || std::any_of(tally.hits.begin(), tally.hits.end(), needs_a_cause))) {
     report.hints = find_hints(plan, buffer, report.errors != 0);
+  }
   return report;
 }
 

@@ -14,8 +14,9 @@ std::string why_not_at_all(const Binding& binding) {
   const Features& features = binding.context.features();
   const Limits& limits = binding.context.limits();
   const Table& table = binding.table;
-  if (table.action().type == ArgumentType::kDispatchMesh && !features.mesh)
+  if (table.action().type == ArgumentType::kDispatchMesh && !features.mesh) {
     return "the device has no mesh shaders";
+  }
   if (table.action().type == ArgumentType::kDispatchRays &&
       !(features.rays && features.device_address)) {
     return "the device has no indirect ray tracing";
@@ -23,12 +24,14 @@ std::string why_not_at_all(const Binding& binding) {
   if (binding.fetches() && !features.device_address) return "the device has no buffer addresses";
   std::uint32_t push_end = binding.fetches() ? sizeof(RecordLocation) : 0;
   for (const Argument& argument : table.arguments) {
-    if (is_root(argument.type) && !binding.fetches())
+    if (is_root(argument.type) && !binding.fetches()) {
       push_end = std::max(push_end, argument.push_offset + argument.push_size());
+    }
     if (argument.type != ArgumentType::kVertexBufferView) continue;
     if (!features.dynamic_stride) return "the device has no dynamic vertex stride";
-    if (argument.slot >= limits.vertex_bindings)
+    if (argument.slot >= limits.vertex_bindings) {
       return fmt::format("the device has no vertex slot {}", argument.slot);
+    }
   }
   push_end += binding.options.push_offset;
   if (push_end <= limits.push_constants_size) return {};
@@ -48,12 +51,15 @@ void reset_changed_state(const Binding& binding, vk::CommandBuffer commands) {
   };
   if (binding.fetches()) push_zeros(0, sizeof(RecordLocation));
   for (const Argument& argument : binding.table.arguments) {
-    if (is_root(argument.type) && !binding.fetches())
+    if (is_root(argument.type) && !binding.fetches()) {
       push_zeros(argument.push_offset, argument.push_size());
-    if (argument.type == ArgumentType::kVertexBufferView)
+    }
+    if (argument.type == ArgumentType::kVertexBufferView) {
       direct.bind_vertex_buffer(argument.slot, {}, 0, 0);
-    if (argument.type == ArgumentType::kIndexBufferView)
+    }
+    if (argument.type == ArgumentType::kIndexBufferView) {
       direct.bind_index_buffer(binding.context.state().zeros.at(), kIndexFormat16);
+    }
   }
 }
 
@@ -87,9 +93,10 @@ OwnedTable pack_root_arguments(const Table& table) {
   packed.input.assign(table.input.begin(), table.input.end());
   packed.checks.assign(table.checks.begin(), table.checks.end());
   for (Argument& argument : packed.arguments) {
-    if (is_root(argument.type))
+    if (is_root(argument.type)) {
       argument.push_offset =
           std::exchange(packed.push_size, packed.push_size + argument.push_size());
+    }
   }
   return packed;
 }
@@ -99,8 +106,9 @@ CommandSignature::CommandSignature(const Context& context, const Table& table,
   if (const std::string reason = why_unsupported(context, table, options); !reason.empty()) {
     throw Error(Error::Kind::kUnsupported, reason);
   }
-  if (options.stages == 0)
+  if (options.stages == 0) {
     throw std::invalid_argument("a signature needs SignatureOptions::stages");
+  }
   if (table.needs_root_signature() && options.pipeline_layout == VK_NULL_HANDLE) {
     throw std::invalid_argument(
         "a signature with root arguments needs SignatureOptions::pipeline_layout");
@@ -130,8 +138,9 @@ void CommandSignature::execute(VkCommandBuffer commands, const Execution& execut
   if (execution.arguments.offset % kWordSize != 0 || execution.count.offset % kWordSize != 0) {
     throw std::invalid_argument("the argument and count offsets must be multiples of 4");
   }
-  if (execution.setup == commands)
+  if (execution.setup == commands) {
     throw std::invalid_argument("Execution::setup must be a command buffer of its own");
+  }
   // D3D12 allows a maximum of 0, and generated commands do not.
   if (execution.max_count != 0) backend_->execute(commands, execution);
   reset_changed_state(backend_->binding, commands);

@@ -20,8 +20,9 @@ Buffer scratch_buffer(const Gpu& gpu, Scratch::State::Use use, vk::DeviceSize si
   const vk::BufferUsageFlags2CreateInfoKHR preprocess{
       .usage = vk::BufferUsageFlagBits2KHR::ePreprocessBufferEXT |
                vk::BufferUsageFlagBits2KHR::eShaderDeviceAddress};
-  if (use == Scratch::State::Use::kPreprocess)
+  if (use == Scratch::State::Use::kPreprocess) {
     create = vk::BufferCreateInfo{.pNext = &preprocess, .size = size};
+  }
 #endif
   return {gpu, vk::raii::Buffer(gpu.device, create), size, Memory::kDevice, type_bits};
 }

@@ -51,9 +51,10 @@ class CoreBackend final : public CommandSignature::Backend {
     }
     // Only draws have a form that takes a count. The others get copies that are idle past it.
     std::optional<SetupResult> setup;
-    if (needs_setup(execution))
+    if (needs_setup(execution)) {
       setup = record_setup(context_, table_, execution,
                            {.batch_size = execution.max_count, .copy = true});
+    }
     const std::uint32_t count = setup ? execution.max_count : host_count(execution);
     const vk::DeviceAddress address =
         binding.fetches() ? context_.address_of(execution.arguments) : 0;
@@ -166,8 +167,9 @@ class CoreBackend final : public CommandSignature::Backend {
              BufferRef count) const {
     const auto& calls = context_.calls();
     const auto draw = [&](auto plain, auto counted) {
-      if (count.buffer == VK_NULL_HANDLE)
+      if (count.buffer == VK_NULL_HANDLE) {
         return plain(commands, action.buffer, action.offset, max_count, table_.stride);
+      }
       counted(commands, action.buffer, action.offset, count.buffer, count.offset, max_count,
               table_.stride);
     };

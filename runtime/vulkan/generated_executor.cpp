@@ -92,9 +92,10 @@ class GeneratedBackend final : public CommandSignature::Backend {
     const bool copies = batches.stream == Stream::kCopies;
     const bool counted = execution.count.buffer != VK_NULL_HANDLE;
     SetupResult setup{};
-    if (copies || counted)
+    if (copies || counted) {
       setup =
           record_setup(context_, table_, execution, {batches.size, copies, translates_indices_});
+    }
     vk::MemoryRequirements all = batches.memory;
     all.size *= batches.count;
     const vk::DeviceAddress preprocess =
@@ -188,16 +189,18 @@ class GeneratedBackend final : public CommandSignature::Backend {
     batches.memory.size = align_up<vk::DeviceSize>(
         batches.memory.size, std::max<vk::DeviceSize>(batches.memory.alignment, 16));
     batches.total_memory = batches.memory.size * batches.count;
-    if (batches.stream == Stream::kCopies)
+    if (batches.stream == Stream::kCopies) {
       batches.total_memory += std::uint64_t{execution.max_count} * copy_stride(table_);
+    }
     return batches;
   }
 
   /// The largest batches that fit the budget. Lavapipe's need grows with the square of a batch and
   /// then wraps, so sizes are tried from the smallest up, and never past one that is over it alone.
   [[nodiscard]] Batches plan(const Execution& execution) const {
-    if (execution.pipeline == VK_NULL_HANDLE)
+    if (execution.pipeline == VK_NULL_HANDLE) {
       throw std::invalid_argument("the generated executor needs Execution::pipeline");
+    }
     const std::uint64_t budget = binding.options.memory_budget;
     const std::uint32_t largest = std::min(execution.max_count, context_.limits.sequences);
     std::optional<Batches> best;
@@ -205,8 +208,9 @@ class GeneratedBackend final : public CommandSignature::Backend {
     for (std::uint32_t size = 1;; size = size > largest / 2 ? largest : 2 * size) {
       const Batches batches = in_batches_of(size, execution);
       if (batches.memory.size > budget ||
-          batches.memory.size < std::exchange(previous_need, batches.memory.size))
+          batches.memory.size < std::exchange(previous_need, batches.memory.size)) {
         break;
+      }
       if (batches.total_memory <= budget) best = batches;
       if (size == largest) break;
     }
@@ -229,16 +233,19 @@ class GeneratedBackend final : public CommandSignature::Backend {
 
 std::string why_not_generated(const Binding& binding) {
   const Limits& limits = binding.context.limits();
-  if (!binding.context.features().generated_commands)
+  if (!binding.context.features().generated_commands) {
     return "the device has no VK_EXT_device_generated_commands";
+  }
   if (binding.fetches()) return "generated commands push their root arguments";
-  if ((binding.options.stages & ~limits.generated_stages) != 0)
+  if ((binding.options.stages & ~limits.generated_stages) != 0) {
     return "the device's generated commands lack a shader stage";
+  }
   const std::size_t tokens = std::max(token_arguments(binding, Stream::kRecords).size(),
                                       token_arguments(binding, Stream::kCopies).size());
-  if (tokens > limits.tokens)
+  if (tokens > limits.tokens) {
     return fmt::format("the signature needs {} tokens, and the device has {}", tokens,
                        limits.tokens);
+  }
   if (copy_stride(binding.table) > limits.stride ||
       binding.table.action().offset + kCopyHeaderSize > limits.token_offset) {
     return "the record is too long for the device's generated commands";

@@ -6,8 +6,9 @@ namespace cmdsig::vulkan {
 namespace {
 
 void require_transform_feedback(const Context& context) {
-  if (!context.features().transform_feedback)
+  if (!context.features().transform_feedback) {
     throw Error(Error::Kind::kUnsupported, "the device has no transform feedback");
+  }
 }
 
 }  // namespace
@@ -21,8 +22,9 @@ InputAssembler::InputAssembler(const Table& table) {
     slots = std::max(slots, element.slot + 1);
   }
   for (const Argument& argument : table.arguments) {
-    if (argument.type == ArgumentType::kVertexBufferView)
+    if (argument.type == ArgumentType::kVertexBufferView) {
       slots = std::max(slots, argument.slot + 1);
+    }
   }
   for (std::uint32_t slot = 0; slot < slots; ++slot) {
     const SlotUse use = slot_use(table.input, slot);
@@ -61,8 +63,9 @@ void InputAssembler::fill(VkGraphicsPipelineCreateInfo& pipeline) const {
 void DirectDraws::bind_vertex_buffer(std::uint32_t slot, BufferRef buffer, std::uint32_t size,
                                      std::uint32_t stride) const {
   const Context::State& state = context_.state();
-  if (!state.gpu.features.dynamic_stride)
+  if (!state.gpu.features.dynamic_stride) {
     throw Error(Error::Kind::kUnsupported, "the device has no dynamic vertex stride");
+  }
   const BufferRef place = size != 0 ? buffer : state.zeros.at();
   const VkDeviceSize bytes = size != 0 ? size : state.zeros.size();
   const VkDeviceSize step = size != 0 ? stride : 0;

@@ -15,8 +15,9 @@ std::uint32_t memory_type(const Gpu& gpu, std::uint32_t allowed_bits, Memory mem
   const vk::PhysicalDeviceMemoryProperties types = gpu.physical.getMemoryProperties();
   for (const vk::MemoryPropertyFlags flags : {wanted, needed}) {
     for (std::uint32_t i = 0; i < types.memoryTypeCount; ++i) {
-      if ((allowed_bits >> i & 1U) != 0 && (types.memoryTypes[i].propertyFlags & flags) == flags)
+      if ((allowed_bits >> i & 1U) != 0 && (types.memoryTypes[i].propertyFlags & flags) == flags) {
         return i;
+      }
     }
   }
   throw Error(Error::Kind::kUnsupported,

@@ -37,15 +37,17 @@ void make_setup_pipeline(const Context::State& context) {
 }  // namespace
 
 Scratch::State& scratch_of(const Execution& execution) {
-  if (execution.scratch == nullptr)
+  if (execution.scratch == nullptr) {
     throw std::invalid_argument("this execution needs Execution::scratch");
+  }
   return execution.scratch->state();
 }
 
 SetupResult record_setup(const Context::State& context, const Table& table,
                          const Execution& execution, const SetupRequest& request) {
-  if (execution.setup == VK_NULL_HANDLE)
+  if (execution.setup == VK_NULL_HANDLE) {
     throw std::invalid_argument("this execution needs Execution::setup");
+  }
   if (!context.gpu.features.device_address) {
     throw Error(Error::Kind::kUnsupported,
                 "this execution needs bufferDeviceAddress, or the count on the host");

@@ -14,12 +14,15 @@ int run_sample(int argc, char** argv, const std::string& about, const std::vecto
     std::string executor = "auto";
     CLI::App app(about);
     for (const Option& option : options) {
-      if (auto* const* flag = std::get_if<bool*>(&option.value))
+      if (auto* const* flag = std::get_if<bool*>(&option.value)) {
         app.add_flag(option.name, **flag, option.help);
-      if (auto* const* number = std::get_if<std::uint32_t*>(&option.value))
+      }
+      if (auto* const* number = std::get_if<std::uint32_t*>(&option.value)) {
         app.add_option(option.name, **number, option.help);
-      if (auto* const* text = std::get_if<std::string*>(&option.value))
+      }
+      if (auto* const* text = std::get_if<std::string*>(&option.value)) {
         app.add_option(option.name, **text, option.help);
+      }
     }
     app.add_option("--executor", executor, "Who reads the records")
         ->check(CLI::IsMember({"auto", "generated", "core"}));
@@ -32,8 +35,9 @@ int run_sample(int argc, char** argv, const std::string& about, const std::vecto
     } catch (const CLI::ParseError& error) {
       return app.exit(error) == 0 ? 0 : 2;
     }
-    if (executor != "auto")
+    if (executor != "auto") {
       common.executor = executor == "core" ? gpu::Executor::kCore : gpu::Executor::kGenerated;
+    }
     body(common);
     return 0;
   } catch (const gpu::Error& error) {

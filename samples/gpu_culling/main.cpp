@@ -25,11 +25,13 @@ void check(const Settings& settings) {
   if (settings.triangles == 0 || settings.triangles > kMostTriangles) {
     throw std::invalid_argument(fmt::format("--triangles must be from 1 to {}", kMostTriangles));
   }
-  if (settings.shaders != "glsl" && settings.shaders != "hlsl")
+  if (settings.shaders != "glsl" && settings.shaders != "hlsl") {
     throw std::invalid_argument("--shaders must be glsl or hlsl");
+  }
 #ifndef HAS_WINDOW
-  if (settings.window)
+  if (settings.window) {
     throw std::invalid_argument("--window needs a build with GLFW: install libglfw3-dev");
+  }
 #endif
 }
 

@@ -165,16 +165,18 @@ void Renderer::submit_drawing(Frame& frame) {
                            .pipeline = *draw_pipeline_,
                            .scratch = &frame.scratch,
                            .setup = *setup};
-  if (frame.culls)
+  if (frame.culls) {
     execution.count =
         visible_.at(frame.visible.offset + cmdsig::counter_offset<DrawTriangle>(count_));
+  }
   if (signature_.needs_host_records()) {
     // The price of the core executor: the host has to wait for the culling.
     execution.host = {records.bytes(), stored_count(frame)};
   }
 
-  for (const vk::raii::CommandBuffer& each : frame.graphics)
+  for (const vk::raii::CommandBuffer& each : frame.graphics) {
     each.begin({.flags = vk::CommandBufferUsageFlagBits::eOneTimeSubmit});
+  }
   canvas_.begin(commands, {0, 0.2F, 0.4F, 1}, frame.culls ? visible_band() : samples::kWholeCanvas);
   commands.bindPipeline(vk::PipelineBindPoint::eGraphics, *draw_pipeline_);
   commands.bindDescriptorSets(vk::PipelineBindPoint::eGraphics, draw_inputs_.layout(), 0,
@@ -202,9 +204,10 @@ void Renderer::submit_drawing(Frame& frame) {
 std::uint32_t Renderer::stored_count(const Frame& frame) const {
   std::uint32_t count = count_;
   device_.wait(frame.culling_done);
-  if (frame.culls)
+  if (frame.culls) {
     std::memcpy(&count, &frame.visible.bytes()[cmdsig::counter_offset<DrawTriangle>(count_)],
                 sizeof(count));
+  }
   return count;
 }
 

@@ -6,8 +6,9 @@ namespace culling {
 namespace {
 
 GLFWwindow* open_window() {
-  if (glfwInit() == GLFW_FALSE || glfwVulkanSupported() == GLFW_FALSE)
+  if (glfwInit() == GLFW_FALSE || glfwVulkanSupported() == GLFW_FALSE) {
     throw std::runtime_error("there is no display that Vulkan can use");
+  }
   glfwWindowHint(GLFW_CLIENT_API, GLFW_NO_API);
   glfwWindowHint(GLFW_RESIZABLE, GLFW_FALSE);
   GLFWwindow* window = glfwCreateWindow(samples::kCanvasSize.width, samples::kCanvasSize.height,
@@ -137,8 +138,9 @@ Window::Window() : window_(open_window(), close_window) {
   glfwSetKeyCallback(window_.get(), [](GLFWwindow* window, int key, int /*scancode*/, int action,
                                        int /*modifiers*/) {
     if (action != GLFW_PRESS) return;
-    if (key == GLFW_KEY_SPACE)
+    if (key == GLFW_KEY_SPACE) {
       static_cast<Window*>(glfwGetWindowUserPointer(window))->space_pressed_ = true;
+    }
     if (key == GLFW_KEY_ESCAPE) glfwSetWindowShouldClose(window, GLFW_TRUE);
   });
 }

@@ -125,8 +125,9 @@ void draw_directly(const gpu::DirectDraws& direct, const Uploads& uploads, const
 
 void draw_scene(const samples::Common& common, bool directly) {
   gpu::Device device(common.device);
-  if (!device.gpu().features.transform_feedback)
+  if (!device.gpu().features.transform_feedback) {
     throw gpu::Error(gpu::Error::Kind::kUnsupported, "the device has no transform feedback");
+  }
   const samples::Canvas canvas(device);
   Uploads uploads(device.gpu());
   const std::vector<DrawMesh> records = make_records(uploads);

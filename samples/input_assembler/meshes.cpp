@@ -87,8 +87,9 @@ Model columns() {
   });
   for (const float x : {-2.5F, -1.2F, 1.2F, 2.5F}) {
     for (const float z : {-3.3F, -1.65F, 0.0F, 1.65F, 3.3F}) {
-      if (std::abs(x) > 2 || std::abs(z) > 3)
+      if (std::abs(x) > 2 || std::abs(z) > 3) {
         model.instances.push_back(instance({x, 0.48F, z}, {0.28F, 3.2F, 0.28F}, kMarble));
+      }
     }
   }
   return model;

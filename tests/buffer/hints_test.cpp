@@ -71,8 +71,9 @@ std::vector<Frame> frames() {
 std::uint64_t realistic_value(const Field& field, std::uint32_t record, std::mt19937& random) {
   const auto named = [&](std::string_view end) { return field.path.ends_with(end); };
   if (field.type == FieldType::kAddress) return 0x7F3A00010000 + 256 * (random() % 5000);
-  if (field.type == FieldType::kF32)
+  if (field.type == FieldType::kF32) {
     return std::bit_cast<std::uint32_t>(static_cast<float>(random() % 99 + 1) / 100);
+  }
   if (named("size")) return 60'000 + 96 * (random() % 1000);
   if (named("stride")) return 32;
   if (named("format")) return random() % 3 == 0 ? 42 : 57;

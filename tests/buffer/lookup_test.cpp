@@ -34,8 +34,9 @@ TEST(AddressMap, AgreesWithALinearSearch) {
           probe % 9 == 0 ? random() : near.address + near.size * (random() % 2) + random() % 5 - 2;
       std::uint64_t room = 0;
       for (const buffer::Resource& each : resources) {
-        if (address >= each.address && address - each.address < each.size)
+        if (address >= each.address && address - each.address < each.size) {
           room = std::max(room, each.size - (address - each.address));
+        }
       }
       ASSERT_EQ(map.contains(address, room), room != 0) << address;
       ASSERT_FALSE(map.contains(address, room + 1)) << address;
@@ -55,8 +56,9 @@ TEST(AddressMap, WithNoResourcesHoldsNothing) {
 void compare_index_bounds(std::uint32_t size, bool strips) {
   std::mt19937 random(4);
   Words words(6000);
-  for (std::uint32_t& word : words)
+  for (std::uint32_t& word : words) {
     word = random() % 50 == 0 ? 0xFFFFFFFF : static_cast<std::uint32_t>(random());
+  }
   // The resource starts 2 bytes before an aligned index.
   const std::vector<buffer::Resource> resources = {
       {"", 4094, 1U << 20U, std::make_shared<WordSource>(words)}};

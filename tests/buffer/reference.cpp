@@ -27,8 +27,9 @@ class Reference {
       if (is_input_view(argument.type)) input_view(argument);
     }
     for (const Field& field : table_.fields) {
-      if (field.argument == kNone || is_root_constant(table_.arguments[field.argument].type))
+      if (field.argument == kNone || is_root_constant(table_.arguments[field.argument].type)) {
         value(field);
+      }
     }
     if (action.type == ArgumentType::kDispatchRays) {
       rays(action.offset);
@@ -162,8 +163,9 @@ class Reference {
     std::map<std::uint32_t, std::string> faulty_slots;
     for (const InputElement& element : table_.input) {
       const std::string rule = fetch(element, action, vertices);
-      if (!rule.empty() && faulty_slots[element.slot] != "vertex-range")
+      if (!rule.empty() && faulty_slots[element.slot] != "vertex-range") {
         faulty_slots[element.slot] = rule;
+      }
     }
     for (const auto& [slot, rule] : faulty_slots) broken_.push_back(rule);
   }
@@ -186,8 +188,9 @@ class Reference {
           element.instance_step == 0 ? 0 : (word(action.offset + 4) - 1) / element.instance_step;
       return leaves(word(action.offset + (indexed ? 16 : 12)) + steps) ? "instance-range" : "";
     }
-    if (leaves(indexed ? 0 : word(action.offset + 8) + word(action.offset) - 1))
+    if (leaves(indexed ? 0 : word(action.offset + 8) + word(action.offset) - 1)) {
       return "vertex-range";
+    }
     return std::any_of(vertices.begin(), vertices.end(), leaves) ? "index-value" : "";
   }
 

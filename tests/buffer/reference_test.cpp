@@ -64,16 +64,18 @@ std::vector<std::byte> edgy_records(const Table& table, std::size_t count,
                                     std::mt19937_64& random) {
   std::vector<std::byte> bytes(count * table.stride);
   for (std::size_t at = 0; at < bytes.size(); at += table.stride) {
-    for (const Field& field : table.fields)
+    for (const Field& field : table.fields) {
       buffer::encode(std::span(bytes).subspan(at), field, edgy_value(field, random));
+    }
   }
   return bytes;
 }
 
 buffer::Resources edgy_resources(std::mt19937_64& random) {
   Words indices(900);
-  for (std::uint32_t& index : indices)
+  for (std::uint32_t& index : indices) {
     index = random() % 90 == 0 ? 0xFFFFFFFF : static_cast<std::uint32_t>(random() % 60);
+  }
   buffer::Resources known = {{{"indices", kHeap, 4096, std::make_shared<WordSource>(indices)},
                               {"overlap", kHeap + 3840, 1024}},
                              {}};
@@ -126,8 +128,9 @@ TEST(Threads, GiveTheSameReportAndListTheFirstOfEachRule) {
   const buffer::Resources known = edgy_resources(random);
   // Sparse faults, so that the first twenty of a rule are spread over every thread's share.
   std::vector<std::byte> bytes(std::size_t{30'000} * schema.table.stride);
-  for (std::size_t at = 0; at < bytes.size(); at += std::size_t{97} * schema.table.stride)
+  for (std::size_t at = 0; at < bytes.size(); at += std::size_t{97} * schema.table.stride) {
     std::ranges::copy(edgy_records(schema.table, 1, random), &bytes[at]);
+  }
 
   buffer::Report expected = validate(schema.table, bytes, {.resources = &known, .max_findings = 0});
   std::map<std::pair<Rule, Severity>, int> listed;

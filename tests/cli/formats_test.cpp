@@ -85,8 +85,9 @@ TEST_F(JsonSchema, DescribesSchemas) {
 TEST_F(JsonSchema, ListsEveryArgumentTypeFormatAndTopology) {
   const std::string text = read_file(source_path("schemas/schema.schema.json"));
   const auto expect_listed = [&](const auto& known) {
-    for (const auto& each : known)
+    for (const auto& each : known) {
       EXPECT_NE(text.find('"' + std::string(each.name) + '"'), std::string::npos) << each.name;
+    }
   };
   expect_listed(argument_types());
   expect_listed(vertex_formats());

@@ -30,8 +30,9 @@ class Generate : public testing::Test {
 
   /// Makes the files under a path look some hours old, so that no test waits for a clock.
   void age(const std::string& path, int hours) {
-    for (const auto& file : fs::recursive_directory_iterator(folder_.path(path)))
+    for (const auto& file : fs::recursive_directory_iterator(folder_.path(path))) {
       fs::last_write_time(file, now_ - std::chrono::hours(hours));
+    }
   }
 
   bool header_is_untouched() {

@@ -37,8 +37,9 @@ TEST(Pages, TheLanguageReferenceStatesTheLimits) {
       {"a root signature with `--allow root-cost`", kMaxRootWords},
       {"all fields written out at 64 bytes and a path each", kMaxExpansion / kMebibyte},
       {"errors reported in a run", kMaxErrors}};
-  for (const auto& [what, value] : limits)
+  for (const auto& [what, value] : limits) {
     EXPECT_THAT(page, HasSubstr("| " + what + " | " + std::to_string(value) + " "));
+  }
 }
 
 /// The first word of each line of the `Subcommands` section of --help.
@@ -48,8 +49,9 @@ std::vector<std::string> listed_commands() {
   const std::string list = help.substr(begin, help.find("\n\n", begin) - begin);
   std::vector<std::string> commands;
   for (const std::string_view line : compiler::split(list, "\n")) {
-    if (line.size() > 2 && line[2] != ' ')
+    if (line.size() > 2 && line[2] != ' ') {
       commands.emplace_back(line.substr(2, line.find(' ', 2) - 2));
+    }
   }
   return commands;
 }

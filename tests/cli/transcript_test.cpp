@@ -33,8 +33,10 @@ std::string transcript_path(const std::string& name) {
 
 std::vector<std::string> transcript_names() {
   std::vector<std::string> names;
-  for (const auto& file : std::filesystem::directory_iterator(source_path("tests/cli/transcripts")))
+  for (const auto& file :
+       std::filesystem::directory_iterator(source_path("tests/cli/transcripts"))) {
     names.push_back(file.path().stem());
+  }
   std::sort(names.begin(), names.end());
   return names;
 }
@@ -66,8 +68,9 @@ INSTANTIATE_TEST_SUITE_P(All, Transcript, testing::ValuesIn(transcript_names()),
 TEST(Transcripts, HoldAMessageOfEveryRuleAboutSchemas) {
   std::string outputs;
   for (const std::string& name : transcript_names()) {
-    for (const Step& step : parse_transcript(read_file(source_path(transcript_path(name)))))
+    for (const Step& step : parse_transcript(read_file(source_path(transcript_path(name))))) {
       outputs += step.output;
+    }
   }
   for (const RuleInfo& rule : rules()) {
     if (rule.group > RuleGroup::kSignature) continue;

@@ -56,8 +56,9 @@ TEST(Layout, TheReadyMadeSignaturesArePortable) {
                               {.import_dirs = {}, .target = Target::kBoth, .allowed = {}});
   ASSERT_TRUE(common.diagnostics.empty());
   Offsets strides;
-  for (const Table& table : compiler::tables(*common.layout))
+  for (const Table& table : compiler::tables(*common.layout)) {
     strides.emplace_back(table.name, table.stride);
+  }
   EXPECT_EQ(strides, (Offsets{{"Draw", 16},
                               {"DrawIndexed", 20},
                               {"Dispatch", 12},

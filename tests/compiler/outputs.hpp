@@ -9,11 +9,13 @@ namespace cmdsig::test {
 
 /// Every generated file, joined. Throws if the schema has an error or a warning.
 [[nodiscard]] inline std::string all_outputs(const compiler::Compilation& compilation) {
-  if (!compilation.diagnostics.empty())
+  if (!compilation.diagnostics.empty()) {
     throw std::invalid_argument(compilation.diagnostics.front().message);
+  }
   std::string text;
-  for (const compiler::Output& output : compiler::outputs())
+  for (const compiler::Output& output : compiler::outputs()) {
     text += output.emit(*compilation.layout);
+  }
   return text;
 }
 

@@ -29,8 +29,9 @@ TEST(RootGrammar, TakesEveryClauseAndParameter) {
            "comparisonFunc=COMPARISON_GREATER_EQUAL, borderColor=STATIC_BORDER_COLOR_OPAQUE_BLACK, "
            "minLOD=0.f, maxLOD=3.402823466e+38f, space=2, visibility=SHADER_VISIBILITY_PIXEL)",
        }) {
-    for (const auto& found : compile("root_signature R = \"" + source + "\";").diagnostics)
+    for (const auto& found : compile("root_signature R = \"" + source + "\";").diagnostics) {
       ADD_FAILURE() << found.message << " in " << source;
+    }
   }
 }
 

@@ -36,9 +36,10 @@ Words edgy_words(std::size_t count, std::mt19937& random) {
                        0x3F800000, 0x3F800001, 0x40000000, 0xBDCCCCCD, 0xBDCCCCCE, 0x7FC00000,
                        0x7F800000, 0xFFFFFFFC, 0xFFFFFFFD, 0xFFFFFFFF};
   Words words(count);
-  for (std::uint32_t& word : words)
+  for (std::uint32_t& word : words) {
     word =
         random() % 16 == 0 ? static_cast<std::uint32_t>(random()) : edges[random() % edges.size()];
+  }
   return words;
 }
 
@@ -49,8 +50,9 @@ Words host_masks(const Table& table, const Words& records) {
        buffer::validate(table, std::as_bytes(std::span(records)), options).findings) {
     // A rule's bit stands for its own severity, and not for the milder form of
     // structured-alignment.
-    if (finding.severity == info(finding.rule).severity)
+    if (finding.severity == info(finding.rule).severity) {
       masks.at(finding.record.value()) |= 1U << info(finding.rule).shader_bit.value();
+    }
   }
   return masks;
 }
@@ -98,12 +100,14 @@ TEST_F(BrokenRulesOnce, BothLanguagesAgreeWithTheHostOnRandomRecords) {
                                     {});
         commands.dispatch(kRandomRecords / 64, 1, 1);
       });
-      for (std::size_t i = 0; i < kRandomRecords; ++i)
+      for (std::size_t i = 0; i < kRandomRecords; ++i) {
         ASSERT_EQ(masks.as<std::uint32_t>()[i], expected[i]) << table.name << " record " << i;
+      }
     }
   }
-  for (const RuleInfo& rule : rules())
+  for (const RuleInfo& rule : rules()) {
     EXPECT_TRUE(!rule.shader_bit || (ever_broken >> *rule.shader_bit & 1U) != 0) << rule.name;
+  }
 }
 
 }  // namespace

@@ -40,8 +40,9 @@ vulkan::Device& DeviceTest::device() {
   shared->device =
       std::make_unique<vulkan::Device>(vulkan::DeviceRequest{.validation_layer = true});
   // A layer that predates generated commands turns them off.
-  if (on_newer_driver() && !shared->device->gpu().features.generated_commands)
+  if (on_newer_driver() && !shared->device->gpu().features.generated_commands) {
     shared->device = std::make_unique<vulkan::Device>();
+  }
   return *shared->device;
 }
 

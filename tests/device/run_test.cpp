@@ -189,8 +189,9 @@ Words random_records(const Table& table, std::uint64_t address, std::mt19937& ra
       if (field.type == FieldType::kAddress) value = address + random() % 8 * 256;
       if (field.path.ends_with(".size")) value = 256;
       if (field.path.ends_with(".stride")) value = 4;
-      if (field.path.ends_with(".format"))
+      if (field.path.ends_with(".format")) {
         value = random() % 2 == 0 ? kIndexFormat16 : kIndexFormat32;
+      }
       buffer::encode(std::as_writable_bytes(std::span(words)).subspan(at), field, value);
     }
   }
@@ -224,8 +225,9 @@ TEST_F(GeneratedReplay, RandomSignaturesAndBuffersLookTheSameOnBothExecutors) {
                                            seen.instances()[1]};
       for (std::size_t i = 0; i < schema.table.fields.size(); ++i) {
         const Field& field = schema.table.fields[i];
-        if (field.argument == kNone || !is_root(schema.table.arguments[field.argument].type))
+        if (field.argument == kNone || !is_root(schema.table.arguments[field.argument].type)) {
           continue;
+        }
         values.push_back(field.type == FieldType::kAddress ? seen.word_behind(i)
                                                            : seen.root_field(i));
       }

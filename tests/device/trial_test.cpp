@@ -93,8 +93,9 @@ TEST_F(TrialTest, InstanceStepsOfZeroOneAndThreeStartAtTheFirstInstance) {
     input_layout V { P R32G32_FLOAT; A R32_UINT (slot = 1, instance_step = 1);
                      B R16G16_SINT (slot = 2, instance_step = 3); C R8_UINT (slot = 5, instance_step = 0); }
     signature S (input = V) { vertex_buffer_view (slot = 2); vertex_buffer_view (slot = 5); vertex_buffer_view (slot = 0); draw; })");
-  for (const Executor executor : executors())
+  for (const Executor executor : executors()) {
     EXPECT_EQ(execute(probe(executor), schema.table, schema.table).fault, "");
+  }
 }
 
 TEST_F(TrialTest, DispatchesMeshesAndRaysRunOnBothExecutors) {

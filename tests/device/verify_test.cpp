@@ -35,8 +35,9 @@ TEST(Verify, ProvesAllTwelveArgumentTypesAndSaysWhoReadEachField) {
   const json report = json::parse(outcome.out);
   ASSERT_EQ(report.at("signatures").size(), 5);
   for (const json& signature : report.at("signatures")) {
-    for (const char* leg : {"cpp", "glsl", "hlsl"})
+    for (const char* leg : {"cpp", "glsl", "hlsl"}) {
       EXPECT_EQ(check_named(signature, leg).at("status"), "pass") << signature;
+    }
     const json execute = check_named(signature, "execute");
     const bool optional =
         !on_newer_driver() && (signature.at("name") == "Mesh" || signature.at("name") == "Rays");
@@ -159,8 +160,9 @@ TEST(VerifyOnce, WithoutADriverOrALoaderSaysWhatToInstallAndTheRestWorks) {
   Workspace folder;
   folder.write("s.cmdsig", "signature S { draw; }");
   folder.write("empty.bin", "");
-  for (const char* name : {"libvulkan.so", "libvulkan.so.1"})
+  for (const char* name : {"libvulkan.so", "libvulkan.so.1"}) {
     folder.write(fmt::format("broken/{}", name), "not a library");
+  }
   for (const auto& [variable, value, lack] : {std::tuple{"VK_ICD_FILENAMES", "none.json", "driver"},
                                               {"LD_LIBRARY_PATH", "broken", "loader"}}) {
     folder.environment = {{variable, folder.path(value)}};

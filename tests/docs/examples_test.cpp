@@ -26,8 +26,9 @@ std::vector<std::string> pages_with_examples() {
   std::vector<std::string> pages = {"README.md"};
   for (const char* folder : {"docs", "samples", "schemas"}) {
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(source_path(folder))) {
-      if (entry.path().extension() != ".md" || shell_blocks(read_file(entry.path())).empty())
+      if (entry.path().extension() != ".md" || shell_blocks(read_file(entry.path())).empty()) {
         continue;
+      }
       pages.push_back(entry.path().lexically_relative(source_path("")));
     }
   }
@@ -39,11 +40,13 @@ class Examples : public testing::TestWithParam<std::string> {};
 
 TEST_P(Examples, RunAsTheyStand) {
   Workspace copy;
-  for (const char* folder : {"docs", "samples", "schemas", "tests"})
+  for (const char* folder : {"docs", "samples", "schemas", "tests"}) {
     fs::create_directory_symlink(source_path(folder), copy.path(folder));
+  }
   fs::create_directory(copy.path("build"));
-  for (const char* part : {"bin", "cmake_install.cmake"})
+  for (const char* part : {"bin", "cmake_install.cmake"}) {
     fs::create_symlink(fs::path(CMDSIG_BUILD_DIR) / part, copy.path("build") / part);
+  }
   copy.environment["PATH"] = built_program("") + ':' + std::getenv("PATH");
   const Outcome outcome =
       copy.run({"bash", "-eux", "-c", shell_blocks(read_file(source_path(GetParam())))});

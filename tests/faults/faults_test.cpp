@@ -33,8 +33,9 @@ class Faults : public testing::Test {
 
   [[nodiscard]] std::map<std::string, std::string> files_in(std::string_view folder) const {
     std::map<std::string, std::string> files;
-    for (const fs::directory_entry& entry : fs::directory_iterator(here.path(folder)))
+    for (const fs::directory_entry& entry : fs::directory_iterator(here.path(folder))) {
       files[entry.path().filename()] = read_file(entry.path());
+    }
     return files;
   }
 
@@ -95,8 +96,9 @@ TEST_F(Faults, BuildsThatShareAFolderEachLeaveWholeFiles) {
   EXPECT_EQ(outcome.status, 0) << outcome;
   const auto files = files_in("shared/deep");
   ASSERT_EQ(files.size(), old_outputs.size());
-  for (const auto& [name, contents] : files)
+  for (const auto& [name, contents] : files) {
     EXPECT_THAT(contents, testing::AnyOf(old_outputs.at(name), here.read("other/" + name)));
+  }
 }
 
 TEST_F(Faults, AClosedPipeIsNoError) {

@@ -63,8 +63,9 @@ TEST_F(SideFiles, WrongResourcesAreRefusedWithTheirLine) {
              {"Indices.bin", "gone.bin", "cannot read"},
              {"R32_UINT", "R8_UINT", "R16_UINT or R32_UINT"},
              {"\"slot\": 0", "\"slot\": 32", "31"},
-             {"8}]", R"(8}, {"address": 4, "size": 4, "stride": 4}])", "slot 0 is bound twice"}})
+             {"8}]", R"(8}, {"address": 4, "size": 4, "stride": 4}])", "slot 0 is bound twice"}}) {
     expect_refusal(with_resources(replaced(kResourcesFile, from, to)), 1, message);
+  }
 }
 
 TEST_F(SideFiles, AProfileRaisesALimit) {
@@ -78,8 +79,9 @@ TEST_F(SideFiles, WrongProfilesAreRefused) {
        Edits{{"\"version\": 1", "\"version\": 2", "profile version 2"},
              {"70000, ", "", "three numbers"},
              {"70000", "4294967296", "at most 32 bits"},
-             {"max_rays", "max_ray", "[unknown-key]"}})
+             {"max_rays", "max_ray", "[unknown-key]"}}) {
     expect_refusal(with_table(kTableFile, 256, 1, replaced(kProfileFile, from, to)), 1, message);
+  }
 }
 
 TEST_F(SideFiles, ATableStandsForItsSchema) {
@@ -110,8 +112,9 @@ TEST_F(SideFiles, CorruptTablesAreRefused) {
              {"cbv-alignment", "no-such-rule", "is not known here"},
              {R"("field": "c")", R"("field": "e")", "names no field"},
              {R"("name": "T")", R"("name": "=T")", "is not a name"},
-             {"]}]}", "", "[syntax]"}})
+             {"]}]}", "", "[syntax]"}}) {
     expect_refusal(with_table(replaced(kTableFile, from, to)), 1, message);
+  }
 }
 
 }  // namespace

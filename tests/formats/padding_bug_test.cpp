@@ -16,8 +16,9 @@ TEST(PaddingBugSample, TellsTheStoryInItsReadme) {
 
   const std::string readme = read_file(source_path("samples/padding_bug/README.md"));
   const std::string first_line = by_hand.err.substr(0, by_hand.err.find('\n'));
-  for (const std::string& shown : {saved.out, first_line, by_hand.out, generated.out})
+  for (const std::string& shown : {saved.out, first_line, by_hand.out, generated.out}) {
     EXPECT_THAT(readme, HasSubstr(shown));
+  }
 }
 
 }  // namespace

@@ -119,8 +119,9 @@ TEST_F(Reports, StrictFailsOnAWarningAndAllowDropsIt) {
 TEST_F(Reports, TextIsNeverReadAsBytes) {
   for (const std::string format : {"csv", "json"}) {
     const std::string text = here.cmdsig({"dump", "s.cmdsig", "good.bin", "--format", format}).out;
-    for (const std::string& saved : {text, utf16_with_mark(text)})
+    for (const std::string& saved : {text, utf16_with_mark(text)}) {
       expect_refusal(here.cmdsig({"validate", "s.cmdsig", "-"}, saved), 2, "cmdsig pack");
+    }
   }
   here.write("bytes.csv", good);
   expect_refusal(here.cmdsig({"validate", "s.cmdsig", "bytes.csv"}), 2, "--raw");

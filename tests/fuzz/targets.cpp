@@ -88,8 +88,9 @@ bool table(std::string_view input) {
 bool resources(std::string_view input) {
   const buffer::Resources known = cli::read_resources(file_of(input));
   const buffer::AddressMap map(known.resources);
-  for (const buffer::Resource& each : known.resources)
+  for (const buffer::Resource& each : known.resources) {
     promise(each.size == 0 || map.contains(each.address, each.size), "a resource was lost");
+  }
   return true;
 }
 

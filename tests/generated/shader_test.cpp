@@ -128,8 +128,9 @@ TEST(Shaders, TheHelpersComputeWhatTheySay) {
                 SucceedsSilently());
     const std::string folded = folder.run({"spirv-cross", "folded.spv"}).out;
     for (const char* result :
-         {"[1] = 22u;", "[2] = 21u;", "[3] = 16u;", "[4] = 8u;", "[5] = 7u;", "[6] = 28672u;"})
+         {"[1] = 22u;", "[2] = 21u;", "[3] = 16u;", "[4] = 8u;", "[5] = 7u;", "[6] = 28672u;"}) {
       EXPECT_THAT(folded, testing::HasSubstr(result));
+    }
     EXPECT_THAT(folded, testing::ContainsRegex(R"(\[0\] = (6u|uint\(6.0\));)"));
   }
 }

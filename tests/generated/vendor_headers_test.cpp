@@ -17,8 +17,9 @@ std::vector<Words> directx_headers() {
                  "-include",        "d3d12.h",           "-w"};
   };
   std::vector<Words> all = {flags("/usr/include")};
-  if (std::filesystem::exists(CMDSIG_NEW_DIRECTX_HEADERS))
+  if (std::filesystem::exists(CMDSIG_NEW_DIRECTX_HEADERS)) {
     all.push_back(flags(CMDSIG_NEW_DIRECTX_HEADERS) + Words{"-DNEW_D3D12"});
+  }
   return all;
 }
 
@@ -70,8 +71,9 @@ TEST(VendorHeaders, D3d12HasOurMembersAndNumbers) {
         equal("D3D12_INDIRECT_ARGUMENT_TYPE_" + compiler::upper(type.name),
               static_cast<std::uint64_t>(type.type));
   }
-  for (const VertexFormat& format : vertex_formats())
+  for (const VertexFormat& format : vertex_formats()) {
     text += equal(fmt::format("DXGI_FORMAT_{}", format.name), format.dxgi);
+  }
   for (const TopologyInfo& each : topologies()) {
     (each.topology == Topology::kTriangleFan ? newer : text) +=
         equal("D3D_PRIMITIVE_TOPOLOGY_" + each.d3d_name, static_cast<std::uint64_t>(each.topology));
@@ -92,10 +94,12 @@ TEST(VendorHeaders, VulkanHasOurMembersAndNumbers) {
     using VkBindIndexBufferIndirectCommandEXT = VkBindIndexBufferIndirectCommandNV;
     #endif
     )" + member_assertions(&ArgumentTypeInfo::vulkan_struct, &MemberInfo::vulkan);
-  for (const VertexFormat& format : vertex_formats())
+  for (const VertexFormat& format : vertex_formats()) {
     text += equal(fmt::format("VK_FORMAT_{}", format.vulkan_name), format.vulkan);
-  for (const TopologyInfo& each : topologies())
+  }
+  for (const TopologyInfo& each : topologies()) {
     text += equal("VK_PRIMITIVE_TOPOLOGY_" + each.vulkan_name, each.vulkan);
+  }
   const Generated folder;
   folder.write("compare.cpp", text);
   const Words compile = {"g++", "-std=c++17", "-fsyntax-only", "compare.cpp"};

@@ -78,15 +78,17 @@ TEST(Install, FromBothArchives) {
                 project.path("packages")});
   std::filesystem::create_directories(project.path("tgz"));
   for (const auto& entry : std::filesystem::directory_iterator(project.path("packages"))) {
-    if (entry.path().extension() == ".gz")
+    if (entry.path().extension() == ".gz") {
       project.must({"tar", "-xf", entry.path(), "-C", "tgz", "--strip-components=1"});
+    }
     if (entry.path().extension() != ".deb") continue;
     project.must({"dpkg-deb", "-x", entry.path(), "deb"});
     EXPECT_THAT(project.must({"dpkg-deb", "-f", entry.path(), "Depends"}),
                 testing::AllOf(HasSubstr("libc6"), testing::Not(HasSubstr("vulkan"))));
   }
-  for (const char* prefix : {"tgz", "deb/usr"})
+  for (const char* prefix : {"tgz", "deb/usr"}) {
     expect_the_main_job(project, project.path(prefix) / "bin/cmdsig");
+  }
 }
 
 TEST(Install, GivesTheLibrariesToAnotherProject) {

@@ -13,8 +13,9 @@ class Project : public Workspace {
   std::string must(
       const std::vector<std::string>& command) const {  // NOLINT(modernize-use-nodiscard)
     const Outcome outcome = run(command);
-    if (outcome.status != 0)
+    if (outcome.status != 0) {
       throw std::runtime_error(command.front() + " failed:\n" + outcome.out + outcome.err);
+    }
     return outcome.out;
   }
 

@@ -29,8 +29,9 @@ class MemoryLoader final : public compiler::Loader {
 /// A schema that must compile, and the table of its first signature.
 struct Schema {
   explicit Schema(const std::string& text) : compilation(compile(text)) {
-    if (!compilation.layout)
+    if (!compilation.layout) {
       throw std::invalid_argument(compilation.diagnostics.front().message + " in: " + text);
+    }
     table = compiler::tables(*compilation.layout).at(0);
   }
 

@@ -22,8 +22,9 @@ std::vector<char*> pointers_to(std::vector<std::string>& strings) {
 
 void write_file(const std::filesystem::path& path, std::string_view contents) {
   std::filesystem::create_directories(path.parent_path());
-  if (!(std::ofstream(path, std::ios::binary) << contents))
+  if (!(std::ofstream(path, std::ios::binary) << contents)) {
     throw std::runtime_error("cannot write " + path.string());
+  }
 }
 
 }  // namespace
@@ -46,8 +47,9 @@ std::string read_file(const std::filesystem::path& path) {
 
 Workspace::Workspace() {
   std::string folder = std::filesystem::temp_directory_path() / "cmdsig-test-XXXXXX";
-  if (mkdtemp(folder.data()) == nullptr)
+  if (mkdtemp(folder.data()) == nullptr) {
     throw std::system_error(errno, std::generic_category(), folder);
+  }
   folder_ = folder;
   std::filesystem::create_directory(path());
 }
@@ -67,8 +69,9 @@ Outcome Workspace::run(std::vector<std::string> command, std::string_view input)
   for (const auto& [name, value] : environment) variables.push_back((name + '=').append(value));
   for (char** variable = environ; *variable != nullptr; ++variable) {
     const std::string inherited = *variable;
-    if (!environment.contains(inherited.substr(0, inherited.find('='))))
+    if (!environment.contains(inherited.substr(0, inherited.find('=')))) {
       variables.push_back(inherited);
+    }
   }
 
   posix_spawn_file_actions_t actions;
@@ -83,8 +86,9 @@ Outcome Workspace::run(std::vector<std::string> command, std::string_view input)
   const int error = posix_spawnp(&child, command.front().c_str(), &actions, nullptr,
                                  pointers_to(command).data(), pointers_to(variables).data());
   posix_spawn_file_actions_destroy(&actions);
-  if (error != 0)
+  if (error != 0) {
     throw std::system_error(error, std::generic_category(), "cannot run " + command.front());
+  }
 
   int status = 0;
   waitpid(child, &status, 0);

@@ -103,6 +103,8 @@ void Capabilities::choose_extensions([[maybe_unused]] bool allow_generated_comma
       properties_of<vk::PhysicalDeviceTransformFeedbackPropertiesEXT>(physical_)
               .transformFeedbackDraw != VK_FALSE;
   features.mesh = enable(mesh_, &decltype(mesh_)::meshShader, VK_EXT_MESH_SHADER_EXTENSION_NAME);
+  // Generated commands want both, even for a pipeline with no task shader (11126).
+  if (features.mesh) mesh_.taskShader = offered<decltype(mesh_)>(nullptr).taskShader;
   if (enable(divisor, &decltype(divisor)::vertexAttributeInstanceRateDivisor,
              VK_EXT_VERTEX_ATTRIBUTE_DIVISOR_EXTENSION_NAME)) {
     divisor.vertexAttributeInstanceRateZeroDivisor =
@@ -128,6 +130,7 @@ void Capabilities::choose_ray_tracing() {
   link(ray_pipeline_).rayTracingPipeline = VK_TRUE;
   ray_pipeline_.rayTracingPipelineTraceRaysIndirect = VK_TRUE;
   link(ray_indirect_).rayTracingPipelineTraceRaysIndirect2 = VK_TRUE;
+  ray_indirect_.rayTracingMaintenance1 = VK_TRUE;
   extensions.insert(extensions.end(), {VK_KHR_DEFERRED_HOST_OPERATIONS_EXTENSION_NAME,
                                        VK_KHR_ACCELERATION_STRUCTURE_EXTENSION_NAME,
                                        VK_KHR_RAY_TRACING_PIPELINE_EXTENSION_NAME,

@@ -124,9 +124,10 @@ std::size_t choose_device(std::span<const DeviceReport> devices, const std::stri
     if (rank(i) > rank(best)) best = i;
   }
   if (!std::get<0>(rank(best))) throw unavailable(fmt::format("no device is called `{}`", name));
-  if (!devices[best].unusable.empty())
+  if (!devices[best].unusable.empty()) {
     throw unavailable(
         fmt::format("{} cannot be used: {}", devices[best].name, devices[best].unusable));
+  }
   return best;
 }
 
@@ -136,8 +137,9 @@ Device::Device(DeviceRequest request) : request_(std::move(request)), instance_(
   capabilities_ =
       std::make_unique<Capabilities>(gpu_.physical, instance_.allows_generated_commands());
   gpu_.features = capabilities_->report.features;
-  if (!request_.instance_extensions.empty())
+  if (!request_.instance_extensions.empty()) {
     capabilities_->extensions.push_back(VK_KHR_SWAPCHAIN_EXTENSION_NAME);
+  }
 
   const float priority = 1;
   std::vector<vk::DeviceQueueCreateInfo> queues = {
@@ -163,8 +165,9 @@ Device::Device(DeviceRequest request) : request_(std::move(request)), instance_(
 void Device::run(const Recorder& record) const {
   const vk::raii::CommandPool pool(get(), {.queueFamilyIndex = capabilities_->graphics_family});
   const vk::raii::CommandBuffers buffers(get(), {.commandPool = *pool, .commandBufferCount = 2});
-  for (const vk::raii::CommandBuffer& each : buffers)
+  for (const vk::raii::CommandBuffer& each : buffers) {
     each.begin({.flags = vk::CommandBufferUsageFlagBits::eOneTimeSubmit});
+  }
   full_barrier(gpu_, *buffers[0]);
   record(buffers[1], buffers[0]);
   full_barrier(gpu_, *buffers[1]);

@@ -10,8 +10,9 @@ Interface::Interface(const Gpu& gpu, vk::ShaderStageFlags stages, std::uint32_t 
                      std::uint32_t push_size)
     : gpu_(&gpu), stages_(stages), push_size_(push_size) {
   std::vector<vk::DescriptorSetLayoutBinding> bindings;
-  for (std::uint32_t i = 0; i < buffers; ++i)
+  for (std::uint32_t i = 0; i < buffers; ++i) {
     bindings.push_back({i, vk::DescriptorType::eStorageBuffer, 1, stages});
+  }
   set_layout_ = {gpu.device, vk::DescriptorSetLayoutCreateInfo{.bindingCount = buffers,
                                                                .pBindings = bindings.data()}};
   const vk::PushConstantRange range{stages, 0, push_size};
@@ -102,8 +103,9 @@ vk::raii::Pipeline graphics_pipeline(const Gpu& gpu, const Interface& inputs,
     VkGraphicsPipelineCreateInfo filled = create;
     assembler.fill(filled);
     create = filled;
-    for (const VkDynamicState state : assembler.dynamic_states())
+    for (const VkDynamicState state : assembler.dynamic_states()) {
       dynamic.push_back(static_cast<vk::DynamicState>(state));
+    }
   }
   dynamic_state = vk::PipelineDynamicStateCreateInfo{
       .dynamicStateCount = static_cast<std::uint32_t>(dynamic.size()),

@@ -61,8 +61,9 @@ class Observation {
   /// The first word behind the root view whose address is that field.
   [[nodiscard]] std::uint32_t word_behind(std::size_t index) const {
     std::size_t word = observed::kRoot + table_.push_size / kWordSize;
-    for (const Argument& argument : table_.arguments)
+    for (const Argument& argument : table_.arguments) {
       word += is_root_view(argument.type) && argument.first_field < index ? 1U : 0U;
+    }
     return words_[word];
   }
 

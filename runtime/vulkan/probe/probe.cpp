@@ -59,16 +59,19 @@ std::vector<std::uint32_t> root_places(const Table& table) {
 std::string why_no_input(const Device& device, const Table& table) {
   const Capabilities& has = device.capabilities();
   const vk::PhysicalDeviceLimits limits = device.gpu().physical.getProperties().limits;
-  if (table.input.size() > limits.maxVertexInputAttributes)
+  if (table.input.size() > limits.maxVertexInputAttributes) {
     return "the device has too few vertex attributes";
+  }
   for (const InputElement& element : table.input) {
     const VertexFormat& format = *find_vertex_format(element.format);
     const vk::FormatProperties support =
         device.gpu().physical.getFormatProperties(static_cast<vk::Format>(format.vulkan));
-    if (!(support.bufferFeatures & vk::FormatFeatureFlagBits::eVertexBuffer))
+    if (!(support.bufferFeatures & vk::FormatFeatureFlagBits::eVertexBuffer)) {
       return fmt::format("the device cannot read {} from a vertex buffer", format.name);
-    if (element.slot >= limits.maxVertexInputBindings)
+    }
+    if (element.slot >= limits.maxVertexInputBindings) {
       return fmt::format("the device has no vertex slot {}", element.slot);
+    }
     if (!device.gpu().features.dynamic_stride) return "the device has no dynamic vertex stride";
     const vk::Bool32 steps = element.instance_step == 0
                                  ? has.divisor.vertexAttributeInstanceRateZeroDivisor
@@ -92,9 +95,10 @@ std::string why_no_input(const Device& device, const Table& table) {
 
 HostRecords host_records(const Workload& work) {
   HostRecords host{work.arguments.bytes().subspan(static_cast<std::size_t>(work.offset))};
-  if (work.count_offset)
+  if (work.count_offset) {
     host.count = work.arguments
                      .as<std::uint32_t>()[static_cast<std::size_t>(*work.count_offset / kWordSize)];
+  }
   return host;
 }
 
@@ -147,8 +151,9 @@ void bind_inherited(const DirectDraws& direct, const Workload& work, const Table
     direct.bind_vertex_buffer(slot, view.size != 0 ? work.memory.find(view.address) : BufferRef{},
                               view.size, view.stride_or_format);
   }
-  if (const auto& view = work.inherited.index_buffer)
+  if (const auto& view = work.inherited.index_buffer) {
     direct.bind_index_buffer(indices.at(), view->stride_or_format);
+  }
 }
 
 std::vector<LoggedVertex> read_log(std::span<const std::uint32_t> log, std::size_t inputs) {
@@ -156,8 +161,9 @@ std::vector<LoggedVertex> read_log(std::span<const std::uint32_t> log, std::size
   for (std::size_t entry = 0; entry < std::min(log.front(), kLogCapacity); ++entry) {
     const std::span<const std::uint32_t> words = log.subspan(1 + entry * (3 + 4 * inputs));
     LoggedVertex& vertex = vertices.emplace_back(LoggedVertex{words[0], words[1], words[2], {}});
-    for (std::size_t i = 3; i < 3 + 4 * inputs; i += 4)
+    for (std::size_t i = 3; i < 3 + 4 * inputs; i += 4) {
       vertex.inputs.push_back({words[i], words[i + 1], words[i + 2], words[i + 3]});
+    }
   }
   return vertices;
 }
@@ -216,8 +222,9 @@ std::vector<std::byte> Probe::shader_handles(const Table& table) {
 }
 
 Observations Probe::observe(const Workload& work) {
-  if (const std::string reason = why_not(work.table); !reason.empty())
+  if (const std::string reason = why_not(work.table); !reason.empty()) {
     throw Error(Error::Kind::kUnsupported, reason);
+  }
   check_work(work, options_.work_budget);
   Plan planned = plan(work.table);
   const Table table = planned.table.view();
@@ -296,8 +303,9 @@ void Probe::execute(const Workload& work, const Plan& planned, const Buffer& con
     commands.pushConstants<std::uint32_t>(
         probe.inputs.layout(), probe.inputs.stages(), 0,
         std::vector<std::uint32_t>(probe.inputs.push_size() / kWordSize));
-    if (is_draw(table.action().type))
+    if (is_draw(table.action().type)) {
       bind_inherited(DirectDraws(context_, *commands), work, table, indices);
+    }
     if (counts) commands.beginQuery(*statistics, 0);
     signature.execute(*commands, {.max_count = work.max_count,
                                   .arguments = work.arguments.at(work.offset),

@@ -105,8 +105,9 @@ std::string pipeline_key(const Table& table, RootArguments root_arguments) {
     key += fmt::format(" {}/{}/{}/{}/{}", element.format, element.slot, element.offset,
                        element.per_instance, element.instance_step);
   }
-  for (std::uint32_t slot = 0; slot < kVertexSlots; ++slot)
+  for (std::uint32_t slot = 0; slot < kVertexSlots; ++slot) {
     key += table.vertex_view(slot) != nullptr ? 'v' : '-';
+  }
   return key;
 }
 

@@ -125,8 +125,9 @@ class Replay {
     }
     for (const InputElement& element : table_.input) {
       const std::optional<buffer::View>& view = bindings_.vertex_buffers.at(element.slot);
-      if (view && table_.vertex_view(element.slot) == nullptr)
+      if (view && table_.vertex_view(element.slot) == nullptr) {
         result.vertex_buffers.at(element.slot) = vertex_view(*view);
+      }
     }
     return result;
   }
@@ -144,8 +145,9 @@ class Replay {
   /// Vulkan forbids a stride shorter than the elements, and no report shows a vertex's contents.
   buffer::View vertex_view(const buffer::View& view) {
     std::uint32_t extent = 0;
-    for (const InputElement& element : table_.input)
+    for (const InputElement& element : table_.input) {
       extent = std::max(extent, element.offset + find_vertex_format(element.format)->size);
+    }
     const auto place = view.stride_or_format >= extent
                            ? relocator_.contents(view.address, view.size)
                            : std::nullopt;
@@ -163,8 +165,9 @@ class Replay {
 
 Observations replay(Probe& probe, const Table& table, const buffer::Source& source,
                     const buffer::Call& call, const buffer::Resources& resources) {
-  if (const std::string reason = probe.why_not(table); !reason.empty())
+  if (const std::string reason = probe.why_not(table); !reason.empty()) {
     throw Error(Error::Kind::kUnsupported, reason);
+  }
   const std::uint64_t records = buffer::measure(table, source, call).records;
   const std::uint64_t size = records * table.stride;
   const std::uint64_t budget = std::min<std::uint64_t>(probe.options().memory_budget, kNone);
@@ -176,8 +179,9 @@ Observations replay(Probe& probe, const Table& table, const buffer::Source& sour
 
   Replay moved(table, resources);
   const auto relocate_all = [&] {
-    for (std::size_t at = 0; at < size; at += table.stride)
+    for (std::size_t at = 0; at < size; at += table.stride) {
       moved.relocate(given.subspan(at), arguments.bytes().subspan(at));
+    }
     return moved.inherited();
   };
   relocate_all();

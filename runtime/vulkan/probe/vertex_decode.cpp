@@ -12,16 +12,18 @@ namespace {
 std::uint32_t bit_field(std::span<const std::byte> bytes, std::uint32_t first,
                         std::uint32_t width) {
   std::uint32_t value = 0;
-  for (std::uint32_t bit = first + width; bit-- > first;)
+  for (std::uint32_t bit = first + width; bit-- > first;) {
     value = value << 1U | (static_cast<std::uint32_t>(bytes[bit / 8]) >> bit % 8 & 1U);
+  }
   return value;
 }
 
 /// NaN for what devices may treat as they like: infinities, NaNs and denormals.
 double decode_float(std::uint32_t bits, std::uint32_t width) {
-  if (width == 32)
+  if (width == 32) {
     return std::isnormal(std::bit_cast<float>(bits)) || bits == 0 ? std::bit_cast<float>(bits)
                                                                   : NAN;
+  }
   // All smaller floats have five bits of exponent, and only halves have a sign.
   const std::uint32_t fraction_width = width == 16 ? 10 : width - 5;
   const std::uint32_t exponent = bits >> fraction_width & 31U;
@@ -66,8 +68,9 @@ std::string compare_element(const VertexFormat& format, std::span<const std::byt
     if (component == std::string_view::npos || std::isnan(expected)) continue;
     const double actual = seen_value(format.numeric, seen.at(component));
     const double tolerance = normalised ? std::ldexp(1, -static_cast<int>(width)) : 0;
-    if (!(std::abs(actual - expected) <= tolerance))
+    if (!(std::abs(actual - expected) <= tolerance)) {
       return fmt::format("component {} is {}, not {}", component, actual, expected);
+    }
   }
   return {};
 }

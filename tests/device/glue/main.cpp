@@ -34,9 +34,10 @@ vk::raii::Device open_device(const vk::raii::PhysicalDevice& physical,
   vk::PhysicalDeviceDeviceGeneratedCommandsFeaturesEXT commands{.pNext = &maintenance,
                                                                 .deviceGeneratedCommands = VK_TRUE};
   if (generated) addresses.pNext = &commands;
-  if (generated)
+  if (generated) {
     extensions = {VK_KHR_MAINTENANCE_5_EXTENSION_NAME,
                   VK_EXT_DEVICE_GENERATED_COMMANDS_EXTENSION_NAME};
+  }
 #endif
   return {physical, vk::DeviceCreateInfo{
                         .pNext = &addresses,
@@ -55,8 +56,9 @@ struct Mapped {
     const auto types = physical.getMemoryProperties().memoryTypes;
     std::uint32_t type = 0;
     while ((needs.memoryTypeBits >> type & 1U) == 0 ||
-           !(types.at(type).propertyFlags & vk::MemoryPropertyFlagBits::eHostCoherent))
+           !(types.at(type).propertyFlags & vk::MemoryPropertyFlagBits::eHostCoherent)) {
       ++type;
+    }
     const vk::MemoryAllocateFlagsInfo flags{.flags = vk::MemoryAllocateFlagBits::eDeviceAddress};
     memory = device.allocateMemory(
         {.pNext = &flags, .allocationSize = needs.size, .memoryTypeIndex = type});
@@ -196,8 +198,9 @@ std::array<std::uint32_t, 2> execute(const vk::raii::PhysicalDevice& physical, b
                              shared.address + offsetof(Data, commands));
   } else {
     // The core call reads only the draws, so the state is set once for both.
-    for (Command& command : data.commands)
+    for (Command& command : data.commands) {
       command.draw.first_index += offsetof(Data, indices) / sizeof(std::uint16_t);
+    }
     commands.bindIndexBuffer(*shared.buffer, 0, vk::IndexType::eUint16);
     commands.pushConstants<std::uint32_t>(*layout, kStage, 0, {0, 1});
     commands.drawIndexedIndirect(*shared.buffer,

@@ -1,6 +1,6 @@
 // Each shader reports the word in its shader record. The second record of each table is used, so
 // the table's stride counts as well as its address.
-layout(shaderRecordEXT, std430) readonly buffer ShaderRecord { uint word; } shader_record;
+layout(shaderRecordEXT, std430) buffer ShaderRecord { uint word; } shader_record;
 
 #if defined(RAYGEN)
 layout(location = 0) rayPayloadEXT uint payload;

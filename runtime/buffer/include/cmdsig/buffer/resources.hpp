@@ -40,19 +40,15 @@ struct Resources {
 
 /// Finds the resource behind an address in a few steps, however many there are.
 class AddressMap {
-  struct AddressSpan;
-
  public:
-  /// The page table that settles the most resources, small enough to live in a loop's registers.
+  /// A flat page table over the densest run of resources, which settles most addresses in one load.
   class Shortcut {
    public:
     /// True only if contains() is. False says nothing.
     [[nodiscard]] bool surely_contains(std::uint64_t address, std::uint64_t size) const {
-      const std::uint64_t offset = address - base_;
-      if (offset >= extent_) return false;
-      const std::size_t entry = entries_[offset >> shift_];
-      if (entry >= kNode) return false;
-      const std::uint64_t reach = spans_[entry + (address > spans_[entry].last ? 1 : 0)].reach;
+      const std::uint64_t page = (address - base_) >> shift_;
+      if (page >= reaches_.size()) return false;
+      const std::uint64_t reach = reaches_[static_cast<std::size_t>(page)];
       return address < reach && size <= reach - address;
     }
 
@@ -60,10 +56,8 @@ class AddressMap {
     friend class AddressMap;
 
     std::uint64_t base_ = 0;
-    std::uint64_t extent_ = 0;
     std::uint32_t shift_ = 0;
-    const std::uint32_t* entries_ = nullptr;
-    const AddressSpan* spans_ = nullptr;
+    std::vector<std::uint64_t> reaches_;  // Of the resources that have started when a page does.
   };
 
   /// `resources` must outlive the map.
@@ -80,7 +74,6 @@ class AddressMap {
     return contains(address, 0) ? owners_[span_at(address)] : nullptr;
   }
 
-  /// Valid for as long as the map.
   [[nodiscard]] Shortcut shortcut() const;
 
  private:

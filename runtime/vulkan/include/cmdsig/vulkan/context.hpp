@@ -31,8 +31,8 @@ struct Features {
   bool device_address = false;      ///< bufferDeviceAddress
   bool dynamic_stride = false;      ///< Vulkan 1.3 or extendedDynamicState, for vertex views.
   bool generated_commands = false;  ///< deviceGeneratedCommands, with maintenance5.
-  bool mesh = false;                ///< meshShader
-  bool rays = false;                ///< rayTracingPipelineTraceRaysIndirect2
+  bool mesh = false;                ///< meshShader; generated commands need taskShader too.
+  bool rays = false;                ///< rayTracingMaintenance1 and its TraceRaysIndirect2.
   bool transform_feedback = false;  ///< transformFeedback, for DrawAuto.
 };
 
