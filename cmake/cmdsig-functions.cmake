@@ -59,7 +59,12 @@ function(cmdsig_generate)
       message(FATAL_ERROR "cmdsig_generate cannot EMIT ${kind}. It knows ${known}.")
     endif()
   endforeach()
-  list(JOIN emit "," emit_option)
+  # CMake's Makefiles touch all but the first output of a command, so there each has its own.
+  list(REMOVE_DUPLICATES emit)
+  set(runs ${emit})
+  if(NOT CMAKE_GENERATOR MATCHES "Makefiles")
+    list(JOIN emit "," runs)
+  endif()
   if(NOT arg_OUTPUT_DIR)
     set(arg_OUTPUT_DIR "${arg_TARGET}_generated")
   endif()
@@ -77,23 +82,26 @@ function(cmdsig_generate)
       message(FATAL_ERROR "Two schemas of ${arg_TARGET} would both write ${stem}.*. Rename one.")
     endif()
     list(APPEND stems "${stem}")
-    # In the order that cmdsig writes them, or Make would touch the ones that look older.
-    set(outputs)
-    foreach(kind suffix IN ZIP_LISTS kinds suffixes)
-      if(kind IN_LIST emit)
-        list(APPEND outputs "${arg_OUTPUT_DIR}/${stem}${suffix}")
-      endif()
+    foreach(run IN LISTS runs)
+      string(REPLACE "," ";" wanted "${run}")
+      set(outputs)
+      foreach(kind suffix IN ZIP_LISTS kinds suffixes)
+        if(kind IN_LIST wanted)
+          list(APPEND outputs "${arg_OUTPUT_DIR}/${stem}${suffix}")
+        endif()
+      endforeach()
+      list(GET wanted 0 first)
+      set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${arg_TARGET}.cmdsig/${stem}.${first}.d")
+      add_custom_command(
+        OUTPUT ${outputs}
+        COMMAND "${tool}" generate "${schema}" -o "${arg_OUTPUT_DIR}" --emit ${run}
+                --depfile "${depfile}" ${import_options} ${arg_OPTIONS}
+        DEPENDS "${schema}" "${tool}"
+        DEPFILE "${depfile}"
+        COMMENT "Generating code for ${stem}"
+        VERBATIM)
+      list(APPEND all_outputs ${outputs})
     endforeach()
-    set(depfile "${CMAKE_CURRENT_BINARY_DIR}/CMakeFiles/${arg_TARGET}.cmdsig/${stem}.d")
-    add_custom_command(
-      OUTPUT ${outputs}
-      COMMAND "${tool}" generate "${schema}" -o "${arg_OUTPUT_DIR}" --emit ${emit_option}
-              --depfile "${depfile}" ${import_options} ${arg_OPTIONS}
-      DEPENDS "${schema}" "${tool}"
-      DEPFILE "${depfile}"
-      COMMENT "Generating code for ${stem}"
-      VERBATIM)
-    list(APPEND all_outputs ${outputs})
   endforeach()
 
   add_library(${arg_TARGET} INTERFACE ${all_outputs})

@@ -44,7 +44,7 @@ void reset_changed_state(const Binding& binding, vk::CommandBuffer commands) {
   const DirectDraws direct(binding.context, commands);
   const auto push_zeros = [&](std::uint32_t offset, std::uint32_t size) {
     static constexpr std::array<std::byte, 256> kZeros{};
-    for (std::uint32_t done = 0; done < size; done += kZeros.size()) {
+    for (std::uint32_t done = 0; done < size; done += std::uint32_t{kZeros.size()}) {
       binding.push(commands, offset + done,
                    std::span(kZeros).first(std::min<std::size_t>(size - done, kZeros.size())));
     }

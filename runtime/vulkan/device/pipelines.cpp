@@ -36,6 +36,7 @@ Interface::Set Interface::describe(const std::vector<vk::DescriptorBufferInfo>& 
               *gpu_->device.getDispatcher())
           .front();
   std::vector<vk::WriteDescriptorSet> writes;
+  writes.reserve(buffers.size());
   for (const vk::DescriptorBufferInfo& buffer : buffers) {
     writes.push_back({.dstSet = set.handle,
                       .dstBinding = static_cast<std::uint32_t>(writes.size()),
