@@ -57,7 +57,10 @@ class RecordJudge {
     if (is_draw(action_.type)) return draw();
     const std::uint32_t first = member::first_count(action_.type);
     std::uint64_t total = 1;
-    for (std::uint32_t axis = 0; axis < 3; ++axis) total *= expect(first + axis, seen_.grid(axis));
+    for (std::uint32_t axis = 0; axis < 3; ++axis) {
+      expect(first + axis, seen_.grid(axis));
+      total *= seen_.grid(axis);
+    }
     if (seen_.invocations() != total) {
       fail(action_.name, fmt::format("ran {} times, not {}", seen_.invocations(), total));
     }
@@ -105,10 +108,8 @@ class RecordJudge {
       throw Difference{trial_.wrong_value(record_, field, actual)};
     }
   }
-  std::uint32_t expect(std::uint32_t position,
-                       std::uint32_t actual) const {  // NOLINT(modernize-use-nodiscard)
+  void expect(std::uint32_t position, std::uint32_t actual) const {
     expect_field(action_.first_field + position, actual);
-    return actual;
   }
 
   void root_arguments() const {
@@ -132,7 +133,8 @@ class RecordJudge {
     std::uint32_t first = least;
     if (action_.type == ArgumentType::kDrawIndexed) {
       // Each run of indices counts up from a multiple of its length.
-      const std::uint32_t index = least - expect(member::kBaseVertex, seen_.base_vertex());
+      const std::uint32_t index = least - seen_.base_vertex();
+      expect(member::kBaseVertex, seen_.base_vertex());
       const Argument* own = table_.find(ArgumentType::kIndexBufferView);
       if (index / TrialMemory::kRunLength != (own != nullptr ? record_ : kLiveRecords)) {
         fail(own != nullptr ? fmt::format("{0}.address` or `{0}.format", own->name)

@@ -33,7 +33,7 @@ buffer::View vertex_view(const TrialMemory& memory, const SlotUse& use, std::uin
                          std::uint32_t record) {
   const std::uint32_t stride = std::min(
       align_up(use.extent, kWordSize) + 48 + kWordSize * (record + 6 * slot), limit::kVertexStride);
-  return {memory.noise(record * kVertexSlots + slot) + kWordSize * (record + 1),
+  return {memory.noise(record * kVertexSlots + slot) + std::uint64_t{kWordSize} * (record + 1),
           kVerticesInView * stride, stride};
 }
 
@@ -44,7 +44,7 @@ std::vector<std::uint64_t> live_values(const Trial& trial, const TrialMemory& me
     return std::vector<std::uint64_t>{view.address, view.size, view.stride_or_format};
   };
   const auto table = [&](std::uint32_t which) { return memory.shader_table(4 * record + which); };
-  const std::uint32_t base_vertex = record % 2 == 0 ? 43 + record : 0 - 3 - record;
+  const std::uint32_t base_vertex = record % 2 == 0 ? 43 + record : 0U - 3U - record;
   switch (argument.type) {
     case ArgumentType::kDraw: return {19 + record, 2 + record, 27 + 2 * record, 36 + record};
     case ArgumentType::kDrawIndexed:

@@ -74,8 +74,8 @@ TEST(Install, AsASubdirectoryWithNoVulkan) {
 
 TEST(Install, FromBothArchives) {
   const Project project;
-  project.must({"cpack", "--config", CMDSIG_BUILD_DIR "/CPackConfig.cmake", "-G", "TGZ;DEB", "-B",
-                project.path("packages")});
+  const std::string config = CMDSIG_BUILD_DIR "/CPackConfig.cmake";
+  project.must({"cpack", "--config", config, "-G", "TGZ;DEB", "-B", project.path("packages")});
   std::filesystem::create_directories(project.path("tgz"));
   for (const auto& entry : std::filesystem::directory_iterator(project.path("packages"))) {
     if (entry.path().extension() == ".gz") {

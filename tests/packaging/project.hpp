@@ -10,8 +10,8 @@ namespace cmdsig::test {
 class Project : public Workspace {
  public:
   /// Returns what the command printed, and throws if it failed.
-  std::string must(
-      const std::vector<std::string>& command) const {  // NOLINT(modernize-use-nodiscard)
+  // NOLINTNEXTLINE(modernize-use-nodiscard): most callers need only that it worked
+  std::string must(const std::vector<std::string>& command) const {
     const Outcome outcome = run(command);
     if (outcome.status != 0) {
       throw std::runtime_error(command.front() + " failed:\n" + outcome.out + outcome.err);

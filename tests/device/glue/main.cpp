@@ -77,8 +77,7 @@ vk::raii::Pipeline make_pipeline(const vk::raii::Device& device, vk::PipelineLay
       device, {.codeSize = sizeof(kGlueVert), .pCode = std::data(kGlueVert)});
   const vk::PipelineShaderStageCreateInfo stage{
       .stage = kStage, .module = *shader, .pName = "main"};
-  const vk::PipelineVertexInputStateCreateInfo input =
-      std::bit_cast<vk::PipelineVertexInputStateCreateInfo>(VertexVulkan::kState);
+  const auto input = std::bit_cast<vk::PipelineVertexInputStateCreateInfo>(VertexVulkan::kState);
   const vk::PipelineInputAssemblyStateCreateInfo assembly{
       .topology = static_cast<vk::PrimitiveTopology>(CommandVulkan::kTopology)};
   const vk::PipelineRasterizationStateCreateInfo discard{.rasterizerDiscardEnable = VK_TRUE,
@@ -134,6 +133,42 @@ std::shared_ptr<void> execute_generated([[maybe_unused]] const vk::raii::Physica
 #endif
 }
 
+void execute_core(const vk::raii::CommandBuffer& commands, vk::PipelineLayout layout,
+                  vk::Buffer buffer, Data& data) {
+  // The core call reads only the draws, so the state is set once for both.
+  for (Command& command : data.commands) {
+    command.draw.first_index += offsetof(Data, indices) / sizeof(std::uint16_t);
+  }
+  commands.bindIndexBuffer(buffer, 0, vk::IndexType::eUint16);
+  commands.pushConstants<std::uint32_t>(layout, kStage, 0, {0, 1});
+  commands.drawIndexedIndirect(buffer, offsetof(Data, commands) + CommandVulkan::kActionOffset, 2,
+                               CommandVulkan::kStride);
+}
+
+void write_commands(Data& data, vk::DeviceAddress address) {
+  for (std::uint32_t i = 0; i < 2; ++i) {
+    data.commands.at(i) = {
+        50000 * (i + 1),
+        {address + offsetof(Data, values), sizeof(data.values), VertexSlot0::kStride},
+        {address + offsetof(Data, indices), sizeof(data.indices), cmdsig::kIndex16},
+        {2 - i, 1, 2 * i, 0, 0},
+        {}};
+  }
+}
+
+void finish(const vk::raii::Device& device, const vk::raii::CommandBuffer& commands) {
+  commands.endRenderPass();
+  commands.pipelineBarrier(vk::PipelineStageFlagBits::eVertexShader,
+                           vk::PipelineStageFlagBits::eHost, {},
+                           vk::MemoryBarrier{.srcAccessMask = vk::AccessFlagBits::eShaderWrite,
+                                             .dstAccessMask = vk::AccessFlagBits::eHostRead},
+                           {}, {});
+  commands.end();
+  device.getQueue(0, 0).submit(
+      vk::SubmitInfo{.commandBufferCount = 1, .pCommandBuffers = &*commands});
+  device.waitIdle();
+}
+
 std::array<std::uint32_t, 2> execute(const vk::raii::PhysicalDevice& physical, bool generated) {
   using Use = vk::BufferUsageFlagBits;
   const vk::raii::Device device = open_device(physical, generated);
@@ -142,14 +177,7 @@ std::array<std::uint32_t, 2> execute(const vk::raii::PhysicalDevice& physical, b
                        .usage = Use::eStorageBuffer | Use::eVertexBuffer | Use::eIndexBuffer |
                                 Use::eIndirectBuffer | Use::eShaderDeviceAddress});
   Data& data = *new (shared.memory.mapMemory(0, VK_WHOLE_SIZE)) Data;
-  for (std::uint32_t i = 0; i < 2; ++i) {
-    data.commands.at(i) = {
-        50000 * (i + 1),
-        {shared.address + offsetof(Data, values), sizeof(data.values), VertexSlot0::kStride},
-        {shared.address + offsetof(Data, indices), sizeof(data.indices), cmdsig::kIndex16},
-        {2 - i, 1, 2 * i, 0, 0},
-        {}};
-  }
+  write_commands(data, shared.address);
   const vk::DescriptorSetLayoutBinding binding{0, vk::DescriptorType::eStorageBuffer, 1, kStage};
   const auto set_layout =
       device.createDescriptorSetLayout({.bindingCount = 1, .pBindings = &binding});
@@ -197,26 +225,9 @@ std::array<std::uint32_t, 2> execute(const vk::raii::PhysicalDevice& physical, b
     kept = execute_generated(physical, device, commands, *layout, *pipeline,
                              shared.address + offsetof(Data, commands));
   } else {
-    // The core call reads only the draws, so the state is set once for both.
-    for (Command& command : data.commands) {
-      command.draw.first_index += offsetof(Data, indices) / sizeof(std::uint16_t);
-    }
-    commands.bindIndexBuffer(*shared.buffer, 0, vk::IndexType::eUint16);
-    commands.pushConstants<std::uint32_t>(*layout, kStage, 0, {0, 1});
-    commands.drawIndexedIndirect(*shared.buffer,
-                                 offsetof(Data, commands) + CommandVulkan::kActionOffset, 2,
-                                 CommandVulkan::kStride);
+    execute_core(commands, *layout, *shared.buffer, data);
   }
-  commands.endRenderPass();
-  commands.pipelineBarrier(vk::PipelineStageFlagBits::eVertexShader,
-                           vk::PipelineStageFlagBits::eHost, {},
-                           vk::MemoryBarrier{.srcAccessMask = vk::AccessFlagBits::eShaderWrite,
-                                             .dstAccessMask = vk::AccessFlagBits::eHostRead},
-                           {}, {});
-  commands.end();
-  device.getQueue(0, 0).submit(
-      vk::SubmitInfo{.commandBufferCount = 1, .pCommandBuffers = &*commands});
-  device.waitIdle();
+  finish(device, commands);
   return data.sums;
 }
 
