@@ -11,15 +11,16 @@ if(NOT CMDSIG_VULKAN)
 endif()
 
 cmdsig_add_library(vulkan vulkan
-  command_signature.cpp context.cpp core_executor.cpp generated_executor.cpp input_assembler.cpp
-  memory.cpp setup_pass.cpp)
+  command_signature.cpp context.cpp core_executor.cpp direct_draws.cpp generated_executor.cpp
+  input_assembler.cpp memory.cpp scratch.cpp setup_pass.cpp)
 target_include_directories(cmdsig_vulkan SYSTEM PUBLIC "$<BUILD_INTERFACE:${CMDSIG_VULKAN_INCLUDE_DIR}>")
 target_link_libraries(cmdsig_vulkan PUBLIC cmdsig::table PRIVATE cmdsig::buffer $<BUILD_INTERFACE:fmt::fmt-header-only> ${CMAKE_DL_LIBS})
 cmdsig_embed_shader(cmdsig_vulkan vulkan/setup.comp)
 
 # A device of our own and the probes, for the program, the samples and the tests. Not installed.
 add_library(cmdsig_device STATIC
-  vulkan/device/capabilities.cpp vulkan/device/device.cpp vulkan/device/pipelines.cpp
+  vulkan/device/capabilities.cpp vulkan/device/device.cpp vulkan/device/instance.cpp
+  vulkan/device/pipelines.cpp
   vulkan/probe/probe.cpp vulkan/probe/probe_pipeline.cpp vulkan/probe/ray_scene.cpp
   vulkan/probe/replay.cpp vulkan/probe/vertex_decode.cpp)
 cmdsig_configure_target(cmdsig_device)

@@ -13,22 +13,22 @@ namespace cmdsig::cli {
 namespace {
 
 Failure failure_for(const vulkan::Error& error) {
-  using Kind = vulkan::Error::Kind;
-  const std::string message = error.what();
-  if (error.kind == Kind::kOverBudget) {
-    return {Exit::kWrong, message,
-            message.find("memory") != std::string::npos
-                ? "raise --memory-budget, or lower --max-count"
-                : "raise --work-budget, or lower --max-count"};
+  using enum vulkan::Error::Kind;
+  switch (error.kind) {
+    case kOverMemoryBudget:
+      return {Exit::kWrong, error.what(), "raise --memory-budget, or lower --max-count"};
+    case kOverWorkBudget:
+      return {Exit::kWrong, error.what(), "raise --work-budget, or lower --max-count"};
+    case kNoDriver:
+      return {Exit::kUnavailable, error.what(),
+              "install your GPU's driver, or for a CPU driver on Debian or Ubuntu: "
+              "apt install libvulkan1 mesa-vulkan-drivers"};
+    case kNoLayer:
+      return {Exit::kUnavailable, error.what(),
+              "install vulkan-validationlayers or the Vulkan SDK"};
+    case kUnsupported: break;
   }
-  if (error.kind == Kind::kUnsupported || !message.starts_with("there is no")) {
-    return {Exit::kUnavailable, message, "`cmdsig devices` lists what each device can execute"};
-  }
-  return {Exit::kUnavailable, message,
-          message.ends_with("layer")
-              ? "install vulkan-validationlayers or the Vulkan SDK"
-              : "install your GPU's driver, or for a CPU driver on Debian or Ubuntu: "
-                "apt install libvulkan1 mesa-vulkan-drivers"};
+  return {Exit::kUnavailable, error.what(), "`cmdsig devices` lists what each device can execute"};
 }
 
 Failure failure_for(const vk::SystemError& error) {

@@ -254,7 +254,7 @@ Executed execute_trial(vulkan::Probe& probe, const Table& table, const Trial& tr
     result.fault = std::move(difference.message);
   } catch (const vulkan::Error& error) {
     // The trial's own counts are tiny, so a large one was read from the wrong place.
-    if (error.kind != vulkan::Error::Kind::kOverBudget) throw;
+    if (error.kind != vulkan::Error::Kind::kOverWorkBudget) throw;
     result.fault = error.what();
   }
   return result;

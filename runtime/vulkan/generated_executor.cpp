@@ -215,7 +215,7 @@ class GeneratedBackend final : public CommandSignature::Backend {
       if (size == largest) break;
     }
     if (best) return *best;
-    throw Error(Error::Kind::kOverBudget,
+    throw Error(Error::Kind::kOverMemoryBudget,
                 fmt::format("{} records need more scratch memory than the budget of {} bytes",
                             execution.max_count, budget));
   }

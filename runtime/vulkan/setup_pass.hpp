@@ -22,8 +22,7 @@ struct SetupRequest {
 };
 
 struct SetupResult {
-  Slice batch_counts;  ///< A word for each batch: its share of the stored count, never above its
-                       ///< size.
+  Slice batch_counts;  ///< A word for each batch: its share of the stored count.
   Slice copies;
 };
 

@@ -4,16 +4,16 @@
 #include <chrono>
 #include <functional>
 #include <memory>
-#include <mutex>
 
 #include "runtime/vulkan/device/capabilities.hpp"
+#include "runtime/vulkan/device/instance.hpp"
 #include "runtime/vulkan/memory.hpp"
 
 namespace cmdsig::vulkan {
 
 struct DeviceRequest {
-  std::string name =
-      {};  ///< A position in list_devices(), or part of a name. Empty prefers a real GPU.
+  /// A position in list_devices(), or part of a name. Empty prefers a real GPU.
+  std::string name = {};
   bool validation_layer = false;  ///< With synchronization validation.
   std::chrono::seconds timeout{60};
   /// Called when the device overruns. Nothing that it is using can be freed safely, so this should
@@ -30,31 +30,6 @@ struct DeviceRequest {
 /// unusable.
 [[nodiscard]] std::size_t choose_device(std::span<const DeviceReport> devices,
                                         const std::string& name);
-
-/// The loader, an instance, and what its layer has said.
-class Instance {
- public:
-  explicit Instance(const DeviceRequest& request);
-
-  [[nodiscard]] const vk::raii::Instance& get() const { return instance_; }
-  /// A layer that predates generated commands would take them for errors.
-  [[nodiscard]] bool allows_generated_commands() const { return allows_generated_commands_; }
-  [[nodiscard]] std::vector<std::string> take_messages();
-
- private:
-  static VKAPI_ATTR VkBool32 VKAPI_CALL hear(VkDebugUtilsMessageSeverityFlagBitsEXT severity,
-                                             VkDebugUtilsMessageTypeFlagsEXT types,
-                                             const VkDebugUtilsMessengerCallbackDataEXT* data,
-                                             void* self);
-  void require_layer();
-
-  std::mutex mutex_;
-  std::vector<std::string> messages_;
-  bool allows_generated_commands_ = true;
-  vk::raii::Context loader_;
-  vk::raii::Instance instance_{nullptr};
-  vk::raii::DebugUtilsMessengerEXT messenger_{nullptr};
-};
 
 class Device {
  public:

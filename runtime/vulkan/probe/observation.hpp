@@ -79,15 +79,13 @@ struct LoggedVertex {
   std::uint32_t record;
   std::uint32_t vertex;
   std::uint32_t instance;
-  std::vector<std::array<std::uint32_t, 4>>
-      inputs;  ///< The bits of each element of the input layout.
+  std::vector<std::array<std::uint32_t, 4>> inputs;  ///< The bits of each input element.
 };
 
 struct Observations {
   Executor executor = Executor::kCore;
-  std::vector<Reader> readers;  ///< One for each field.
-  std::optional<std::uint64_t>
-      primitives;  ///< From the input assembler, if the device counts them.
+  std::vector<Reader> readers;              ///< One for each field.
+  std::optional<std::uint64_t> primitives;  ///< If the device counts them.
   std::vector<LoggedVertex> vertices;
 
   /// One past the maximum count gathers any execution that should not have been.

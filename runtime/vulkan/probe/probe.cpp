@@ -119,7 +119,7 @@ void check_work(const Workload& work, std::uint64_t budget) {
     const Field& largest = *std::max_element(
         counts.begin(), counts.end(),
         [&](const Field& a, const Field& b) { return fields.get(a) < fields.get(b); });
-    throw Error(Error::Kind::kOverBudget,
+    throw Error(Error::Kind::kOverWorkBudget,
                 fmt::format("record {}, whose `{}` is {}, takes the work past the budget of {} "
                             "vertices, groups or rays",
                             record, largest.path, fields.get(largest), budget));
@@ -233,7 +233,7 @@ Observations Probe::observe(const Workload& work) {
   result.words_each = observed::kRoot + places.size();
   const std::uint64_t size = (std::uint64_t{work.max_count} + 1) * result.words_each * kWordSize;
   if (size > std::min<std::uint64_t>(options_.memory_budget, kNone)) {
-    throw Error(Error::Kind::kOverBudget,
+    throw Error(Error::Kind::kOverMemoryBudget,
                 fmt::format("observing {} records takes {} bytes, past the memory budget",
                             work.max_count, size));
   }

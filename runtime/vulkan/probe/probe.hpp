@@ -21,8 +21,7 @@ struct Workload {
   std::uint64_t offset = 0;
   std::uint32_t max_count = 0;
   std::optional<std::uint64_t> count_offset = {};  ///< In `arguments`.
-  const Buffer&
-      memory;  ///< From Probe::make_memory(). Every address in the records points into it.
+  const Buffer& memory;  ///< From Probe::make_memory(). The records point into it.
   std::span<const Buffer> index_buffers = {};  ///< More memory, for index views alone.
   buffer::Bindings inherited = {};             ///< What is left out here reads zeros.
   bool log_vertices = false;

@@ -13,7 +13,7 @@ namespace {
 constexpr std::uint64_t kAlignment = limit::kCbvAlignment;
 
 Error over_budget(std::string_view what, std::uint64_t size, std::uint64_t budget) {
-  return {Error::Kind::kOverBudget,
+  return {Error::Kind::kOverMemoryBudget,
           fmt::format("{} take {} bytes, past the memory budget of {}", what, size, budget)};
 }
 

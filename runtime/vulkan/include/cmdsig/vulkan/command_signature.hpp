@@ -22,8 +22,7 @@ enum class Executor : std::uint8_t {
 
 /// How constants and root views reach your shaders.
 enum class RootArguments : std::uint8_t {
-  kPushed,   ///< As push constants, each at its Argument::push_offset: the generated `...Root`
-             ///< struct.
+  kPushed,   ///< As push constants, laid out as the generated `...Root` struct.
   kFetched,  ///< The shader gets a RecordLocation and reads the record itself. Only on kCore.
 };
 

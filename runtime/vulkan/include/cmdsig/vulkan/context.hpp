@@ -14,9 +14,12 @@ namespace cmdsig::vulkan {
 /// VkResult.
 struct Error : std::runtime_error {
   enum class Kind : std::uint8_t {
-    kUnavailable,  ///< There is no loader, device or layer.
-    kUnsupported,  ///< The device cannot execute this signature.
-    kOverBudget,
+    kUnsupported,  ///< The device cannot do what was asked.
+    kOverMemoryBudget,
+    // The rest come from cmdsig's own device and probes, and never from yours.
+    kOverWorkBudget,
+    kNoDriver,  ///< There is no loader, driver or device.
+    kNoLayer,
   };
 
   Error(Kind why, const std::string& message) : std::runtime_error(message), kind(why) {}
