@@ -1,10 +1,13 @@
 # Everything but the command line, as a library that tests and fuzzers can link.
 add_library(cmdsig_cli STATIC
-  files.cpp inputs.cpp outputs.cpp tools.cpp
+  buffer_inputs.cpp file_finder.cpp files.cpp options.cpp outputs.cpp schema_input.cpp
+  scratch_folder.cpp tools.cpp
   platform/$<IF:$<PLATFORM_ID:Windows>,windows,posix>.cpp
-  formats/cells.cpp formats/csv.cpp formats/csv_records.cpp formats/profile_file.cpp
-  formats/records_file.cpp formats/resources_file.cpp formats/table_file.cpp
-  report/diagnostics.cpp report/json.cpp report/junit.cpp report/results.cpp report/sarif.cpp
+  formats/cells.cpp formats/csv.cpp formats/csv_records.cpp formats/dump_writer.cpp
+  formats/profile_file.cpp formats/record_builder.cpp formats/records_file.cpp
+  formats/resources_file.cpp formats/table_file.cpp
+  report/diagnostics.cpp report/json.cpp report/json_stream.cpp report/junit.cpp report/results.cpp
+  report/sarif.cpp
   commands/check.cpp commands/convert.cpp commands/diff.cpp commands/dump.cpp commands/explain.cpp
   commands/generate.cpp commands/layout.cpp commands/pack.cpp commands/validate.cpp)
 cmdsig_configure_target(cmdsig_cli)
@@ -31,7 +34,8 @@ endif()
 # The commands that need a device.
 add_library(cmdsig_cli_device STATIC
   device/device.cpp device/shader_compilers.cpp
-  verify/execution.cpp verify/fill_cpp.cpp verify/fill_shader.cpp verify/trial.cpp verify/verification.cpp
+  verify/execution.cpp verify/fill.cpp verify/fill_cpp.cpp verify/fill_shader.cpp verify/report.cpp
+  verify/stored_tables.cpp verify/trial.cpp verify/verification.cpp
   commands/devices.cpp commands/run.cpp commands/verify.cpp)
 cmdsig_configure_target(cmdsig_cli_device)
 cmdsig_optimise_lightly(cmdsig_cli_device)

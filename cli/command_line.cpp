@@ -358,17 +358,6 @@ constexpr auto kCommands = std::to_array<CommandInfo>({
      commands::explain},
 });
 
-void check_one_standard_input(const Options& options) {
-  std::vector<std::string> paths = {options.buffer.count_buffer, options.buffer.resources,
-                                    options.buffer.profile};
-  for (const auto* more : {&options.schemas, &options.inputs, &options.shaders}) {
-    paths.insert(paths.end(), more->begin(), more->end());
-  }
-  if (std::count(paths.begin(), paths.end(), "-") > 1) {
-    throw Failure(Exit::kUsage, "standard input is named twice", "use - for one file only");
-  }
-}
-
 }  // namespace
 
 Command read_command_line(std::vector<std::string> arguments, Options& options) {
@@ -418,7 +407,7 @@ Command read_command_line(std::vector<std::string> arguments, Options& options) 
   if (chosen == nullptr) {
     throw Failure(Exit::kUsage, "the command must come first", "see `cmdsig --help`");
   }
-  check_one_standard_input(options);
+  check_paths(options);
   return chosen->run;
 }
 

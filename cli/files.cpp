@@ -6,6 +6,7 @@
 
 #include "cli/failure.hpp"
 #include "cli/platform/platform.hpp"
+#include "compiler/syntax/encoding.hpp"
 #include "compiler/text.hpp"
 
 namespace cmdsig::cli {
@@ -34,6 +35,13 @@ FileHandle open_input(const std::string& path) {
   std::error_code unknown;
   if (fs::is_directory(platform::to_path(path), unknown)) throw cannot_read(path, "it is a folder");
   return FileHandle(platform::open_file(platform::to_path(path), "rb"));
+}
+
+/// 0 for a pipe, and for whatever cannot be read.
+std::uint64_t size_if_known(const std::string& path) {
+  std::error_code error;
+  const std::uint64_t size = path == "-" ? 0 : fs::file_size(platform::to_path(path), error);
+  return error ? 0 : size;
 }
 
 /// Appends the next bytes of a stream. False at its end.
@@ -88,21 +96,6 @@ std::unique_ptr<buffer::Source> spool(const std::string& path, std::FILE* stream
   return std::make_unique<FileSource>(path, std::move(copy), size);
 }
 
-std::optional<fs::path> in_other_case(const fs::path& folder, const fs::path& name) {
-  std::optional<fs::path> found;
-  std::error_code error;
-  for (const fs::directory_entry& entry :
-       fs::directory_iterator(folder.empty() ? "." : folder, error)) {
-    const fs::path candidate = entry.path().filename();
-    if (compiler::lower(platform::to_utf8(candidate)) != compiler::lower(platform::to_utf8(name))) {
-      continue;
-    }
-    if (found) return std::nullopt;
-    found = folder / candidate;
-  }
-  return found;
-}
-
 }  // namespace
 
 std::string display_name(const std::string& path) {
@@ -113,6 +106,9 @@ compiler::File read_file(const std::string& path, std::size_t max_size) {
   return reading(path, [&] {
     compiler::File file{path == "-" ? "<stdin>" : path, path, {}};
     const FileHandle stream = open_input(path);
+    file.bytes.reserve(
+        static_cast<std::size_t>(std::min<std::uint64_t>(size_if_known(path), max_size)) +
+        kReadSize);
     while (file.bytes.size() <= max_size && read_more(stream.get(), file.bytes)) {
     }
     std::error_code error;
@@ -122,30 +118,14 @@ compiler::File read_file(const std::string& path, std::size_t max_size) {
   });
 }
 
-std::optional<std::string> find_file(const std::string& path) {
-  std::error_code error;
-  // A folder that cannot be searched is for the reader to report.
-  if (fs::exists(platform::to_path(path), error) || error == std::errc::permission_denied) {
-    return path;
+compiler::File read_large_file(const std::string& path, std::size_t max_size) {
+  compiler::Diagnostics diagnostics;
+  try {
+    compiler::check_file_size(path, size_if_known(path), max_size, diagnostics);
+  } catch (const compiler::GiveUp&) {
+    throw Rejected(diagnostics.take());
   }
-  fs::path found;
-  for (const fs::path& part : platform::to_path(path)) {
-    const auto next = fs::exists(found / part, error) ? found / part : in_other_case(found, part);
-    if (!next) return std::nullopt;
-    found = *next;
-  }
-  return platform::to_utf8(found);
-}
-
-std::optional<compiler::File> FileLoader::load(const std::string& path, std::size_t max_size) {
-  const auto found = find_file(path);
-  if (!found) return std::nullopt;
-  // An import of a pipe or a device could wait for ever.
-  std::error_code error;
-  if (!fs::is_regular_file(platform::to_path(*found), error) && !error) {
-    throw cannot_read(*found, "it is not a file");
-  }
-  return read_file(*found == "-" ? "./-" : *found, max_size);
+  return read_file(path, max_size);
 }
 
 std::unique_ptr<buffer::Source> open_buffer(const std::string& path) {

@@ -24,14 +24,8 @@ using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
 /// Stops once it has more than `max_size` bytes.
 [[nodiscard]] compiler::File read_file(const std::string& path, std::size_t max_size);
 
-/// The file that `path` names, or the only one that differs from it in letter case, as happens
-/// to paths that were written on Windows. Empty if there is neither.
-[[nodiscard]] std::optional<std::string> find_file(const std::string& path);
-
-class FileLoader final : public compiler::Loader {
- public:
-  std::optional<compiler::File> load(const std::string& path, std::size_t max_size) override;
-};
+/// The same where the limit is too high to read up to. Throws Rejected for a file that passes it.
+[[nodiscard]] compiler::File read_large_file(const std::string& path, std::size_t max_size);
 
 /// A buffer of any size. A pipe is copied to a scratch file, so memory use stays small.
 [[nodiscard]] std::unique_ptr<buffer::Source> open_buffer(const std::string& path);

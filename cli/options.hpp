@@ -72,4 +72,7 @@ struct Options {
   std::string rule;
 };
 
+/// Throws a Failure if standard input is named twice, or if an output would replace an input.
+void check_paths(const Options& options);
+
 }  // namespace cmdsig::cli

@@ -1,7 +1,6 @@
 #include "cli/outputs.hpp"
 
 #include <cerrno>
-#include <random>
 
 #include <fmt/core.h>
 
@@ -17,11 +16,6 @@ namespace fs = std::filesystem;
 Failure cannot_write(const std::string& path, const std::system_error& error) {
   return {Exit::kUsage,
           fmt::format("cannot write {}: {}", display_name(path), error.code().message())};
-}
-
-std::string unique_name() {
-  std::random_device random;
-  return fmt::format("cmdsig-{:08x}{:08x}", random(), random());
 }
 
 bool is_standard_output(const std::string& path) { return path.empty() || path == "-"; }
@@ -40,6 +34,17 @@ void write_whole(const fs::path& path, const Producer& produce) {
   if (std::fclose(file.release()) != 0) throw std::system_error(errno, std::generic_category());
 }
 
+/// Whether the file exists and holds exactly `contents`.
+bool holds(const std::string& path, std::string_view contents) {
+  std::error_code error;
+  if (fs::file_size(platform::to_path(path), error) != contents.size() || error) return false;
+  try {
+    return read_file(path == "-" ? "./-" : path, contents.size()).bytes == contents;
+  } catch (const Failure&) {
+    return false;  // Another build may be replacing it just now.
+  }
+}
+
 }  // namespace
 
 bool print(std::string_view text) {
@@ -51,14 +56,8 @@ bool print(std::string_view text) {
                 "cannot write to standard output: " + std::generic_category().message(errno));
 }
 
-void print_error(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
-
-bool holds(const std::string& path, std::string_view contents) {
-  std::error_code error;
-  if (fs::file_size(platform::to_path(path), error) != contents.size() || error) return false;
-  std::vector<std::byte> scratch;
-  const std::span<const std::byte> bytes = open_buffer(path)->read(0, contents.size(), scratch);
-  return std::string_view(reinterpret_cast<const char*>(bytes.data()), bytes.size()) == contents;
+bool print_error(std::string_view text) {
+  return std::fwrite(text.data(), 1, text.size(), stderr) == text.size();
 }
 
 StagedFiles::~StagedFiles() {
@@ -81,7 +80,7 @@ void StagedFiles::stage(const std::string& path, const Producer& produce) {
     if (fs::is_other(status)) return write_whole(target, produce);
     if (fs::is_symlink(target)) target = fs::weakly_canonical(target);
     if (target.has_parent_path()) fs::create_directories(target.parent_path());
-    staged_.push_back({target.parent_path() / ("." + unique_name() + ".tmp"), target});
+    staged_.push_back({target.parent_path() / ("." + platform::unique_name() + ".tmp"), target});
     write_whole(staged_.back().temporary, produce);
     if (fs::exists(status)) fs::permissions(staged_.back().temporary, status.permissions());
   } catch (const std::system_error& error) {
@@ -92,7 +91,7 @@ void StagedFiles::stage(const std::string& path, const Producer& produce) {
 void StagedFiles::commit() {
   for (; !staged_.empty(); staged_.pop_back()) {
     try {
-      fs::rename(staged_.back().temporary, staged_.back().target);
+      platform::replace_file(staged_.back().temporary, staged_.back().target);
     } catch (const std::system_error& error) {
       throw cannot_write(platform::to_utf8(staged_.back().target), error);
     }
@@ -110,34 +109,6 @@ void write_output(const std::string& path, const Producer& produce) {
   StagedFiles files;
   files.stage(path, produce);
   files.commit();
-}
-
-ScratchFolder::ScratchFolder() {
-  try {
-    folder_ = fs::absolute(fs::temp_directory_path()) / unique_name();
-    fs::create_directory(folder_);
-    fs::permissions(folder_, fs::perms::owner_all);
-  } catch (const std::system_error& error) {
-    throw cannot_write("to the temporary folder", error);
-  }
-}
-
-ScratchFolder::~ScratchFolder() {
-  std::error_code ignored;
-  fs::remove_all(folder_, ignored);
-}
-
-std::string ScratchFolder::path(std::string_view name) const {
-  return platform::to_utf8(folder_ / name);
-}
-
-std::string ScratchFolder::write(std::string_view name, std::string_view contents) const {
-  try {
-    write_whole(folder_ / name, in_one_piece(contents));
-  } catch (const std::system_error& error) {
-    throw cannot_write(path(name), error);
-  }
-  return path(name);
 }
 
 }  // namespace cmdsig::cli

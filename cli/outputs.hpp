@@ -11,15 +11,13 @@ namespace cmdsig::cli {
 
 /// Writes to standard output. False if the reader has gone, as `head` does, which is no error.
 bool print(std::string_view text);
-void print_error(std::string_view text);
+/// The same for standard error, where no failure could be reported.
+bool print_error(std::string_view text);
 
 /// Takes the next piece of an output. False if no more is wanted.
 using Sink = std::function<bool(std::string_view)>;
 /// Makes an output that may be too large for memory.
 using Producer = std::function<void(const Sink&)>;
-
-/// Whether the file exists and holds exactly `contents`.
-[[nodiscard]] bool holds(const std::string& path, std::string_view contents);
 
 /// Files that are written beside their targets first, and put in place only once all are whole.
 class StagedFiles {
@@ -46,22 +44,5 @@ class StagedFiles {
 /// One file; standard output if `path` is empty or `-`.
 void write_output(const std::string& path, std::string_view contents);
 void write_output(const std::string& path, const Producer& produce);
-
-/// A new folder for the files of child processes, removed with all in it.
-class ScratchFolder {
- public:
-  ScratchFolder();
-  ScratchFolder(const ScratchFolder&) = delete;
-  ScratchFolder& operator=(const ScratchFolder&) = delete;
-  ~ScratchFolder();
-
-  [[nodiscard]] std::string path(std::string_view name) const;
-  /// Returns the file's path.
-  // NOLINTNEXTLINE(modernize-use-nodiscard): a caller may know the path already
-  std::string write(std::string_view name, std::string_view contents) const;
-
- private:
-  std::filesystem::path folder_;
-};
 
 }  // namespace cmdsig::cli

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "cli/failure.hpp"
-#include "cli/outputs.hpp"
+#include "cli/scratch_folder.hpp"
 
 namespace cmdsig::cli {
 

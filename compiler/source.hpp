@@ -23,13 +23,18 @@ struct Span {
 /// One file as UTF-8 with LF line ends. Spans and trees point into it, so it never moves.
 class Source {
  public:
-  Source(std::string path, std::string text) : path_(std::move(path)), text_(std::move(text)) {}
+  Source(std::string path, std::string text, bool code_page_is_guessed = false)
+      : path_(std::move(path)),
+        text_(std::move(text)),
+        code_page_is_guessed_(code_page_is_guessed) {}
   Source(const Source&) = delete;
   Source& operator=(const Source&) = delete;
   ~Source() = default;
 
   [[nodiscard]] const std::string& path() const { return path_; }
   [[nodiscard]] std::string_view text() const { return text_; }
+  /// Whether some of the file was no Unicode, and was taken for Windows-1252.
+  [[nodiscard]] bool code_page_is_guessed() const { return code_page_is_guessed_; }
   [[nodiscard]] Span span(std::size_t begin, std::size_t end) const {
     return {this, static_cast<std::uint32_t>(begin), static_cast<std::uint32_t>(end)};
   }
@@ -41,6 +46,7 @@ class Source {
  private:
   std::string path_;
   std::string text_;
+  bool code_page_is_guessed_;
   std::forward_list<std::string> kept_;
   mutable std::vector<std::uint32_t> line_starts_;  // Filled by the first locate().
 };

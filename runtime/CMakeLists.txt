@@ -3,7 +3,7 @@ cmdsig_add_library(table table
 
 cmdsig_add_library(buffer buffer
   address_map.cpp block.cpp extent.cpp hints.cpp index_data.cpp kernels.cpp messages.cpp
-  readings.cpp record.cpp scan.cpp validate.cpp)
+  plan.cpp readings.cpp record.cpp scan.cpp validate.cpp)
 target_link_libraries(cmdsig_buffer PUBLIC cmdsig::table PRIVATE $<BUILD_INTERFACE:fmt::fmt-header-only> Threads::Threads)
 
 if(NOT CMDSIG_VULKAN)

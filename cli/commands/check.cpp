@@ -3,10 +3,12 @@
 #include <fmt/format.h>
 
 #include "cli/commands/commands.hpp"
+#include "cli/file_finder.hpp"
 #include "cli/files.hpp"
-#include "cli/inputs.hpp"
+#include "cli/outputs.hpp"
 #include "cli/report/diagnostics.hpp"
 #include "cli/report/results.hpp"
+#include "cli/schema_input.hpp"
 #include "cli/tools.hpp"
 #include "compiler/compare/shader.hpp"
 #include "compiler/limits.hpp"

@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "cli/commands/commands.hpp"
-#include "cli/inputs.hpp"
 #include "cli/outputs.hpp"
+#include "cli/schema_input.hpp"
 #include "compiler/emit/json_text.hpp"
 #include "compiler/text.hpp"
 

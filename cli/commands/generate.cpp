@@ -5,10 +5,10 @@
 
 #include "cli/commands/commands.hpp"
 #include "cli/files.hpp"
-#include "cli/inputs.hpp"
 #include "cli/outputs.hpp"
 #include "cli/platform/platform.hpp"
 #include "cli/report/diagnostics.hpp"
+#include "cli/schema_input.hpp"
 #include "compiler/limits.hpp"
 #include "compiler/source.hpp"
 #include "compiler/syntax/encoding.hpp"
@@ -41,9 +41,11 @@ std::vector<std::pair<compiler::Output, std::future<std::string>>> start_emittin
 
 /// As Make and Ninja read a path, and as GCC writes it.
 std::string depfile_word(const std::string& path) {
-  if (path.find_first_of("\n\r\t") != std::string::npos || path.ends_with('\\')) {
+  // No escape for these suits both tools, and Make gives what follows `;` or `!=` to a shell.
+  if (path.find_first_of("\n\r\t;|") != std::string::npos || path.find("!=") != std::string::npos ||
+      path.ends_with('\\')) {
     throw Failure(Exit::kUsage, fmt::format("a depfile has no way to name {}", display_name(path)),
-                  "rename it, without line breaks, tabs or a final backslash");
+                  "rename it, without line breaks, tabs, `;`, `|`, `!=` or a final backslash");
   }
   std::string word;
   std::size_t backslashes = 0;

@@ -1,6 +1,6 @@
 #include "cli/commands/commands.hpp"
-#include "cli/inputs.hpp"
 #include "cli/outputs.hpp"
+#include "cli/schema_input.hpp"
 
 namespace cmdsig::cli::commands {
 

@@ -1,17 +1,16 @@
-#include <cmath>
-
 #include <fmt/format.h>
 
 #include <cmdsig/buffer/record.hpp>
 
+#include "cli/buffer_inputs.hpp"
 #include "cli/commands/commands.hpp"
 #include "cli/device/device.hpp"
 #include "cli/files.hpp"
-#include "cli/inputs.hpp"
+#include "cli/formats/cells.hpp"
 #include "cli/outputs.hpp"
 #include "cli/report/diagnostics.hpp"
+#include "cli/report/json_stream.hpp"
 #include "cli/report/results.hpp"
-#include "compiler/emit/json_text.hpp"
 #include "compiler/text.hpp"
 #include "compiler/text_table.hpp"
 #include "runtime/vulkan/probe/replay.hpp"
@@ -61,10 +60,7 @@ std::vector<Sighting> sightings_for(const Table& table) {
 }
 
 Json sighting_json(FieldType type, std::optional<std::uint64_t> bits) {
-  if (!bits) return nullptr;
-  const std::string text = buffer::to_text(type, *bits);
-  const bool number = type != FieldType::kAddress && compiler::is_digit(text.back());
-  return number ? Json::parse(text == "-0" ? "-0.0" : text) : Json(text);
+  return bits ? Json::parse(json_value(type, buffer::to_text(type, *bits))) : Json();
 }
 
 struct RunReport {
@@ -91,20 +87,17 @@ struct RunReport {
     return json;
   }
 
-  /// A record at a time, since there may be millions.
   void print_json() const {
-    std::string text =
-        compiler::json_text({{"device", device.name},
-                             {"executor", name_of(seen.executor)},
-                             {"executed", executed},
-                             {"primitives", seen.primitives ? Json(*seen.primitives) : Json()},
-                             {"records", Json::array()}});
-    text.erase(text.rfind(']'));
+    JsonStream records({{"device", device.name},
+                        {"executor", name_of(seen.executor)},
+                        {"executed", executed},
+                        {"primitives", seen.primitives ? Json(*seen.primitives) : Json()},
+                        {"records", Json::array()}},
+                       "records");
     for (std::size_t record = 0; record < executed; ++record) {
-      (text += record == 0 ? "\n    " : ",\n    ") += record_json(record).dump();
-      if (text.size() > 65536 && !print(std::exchange(text, ""))) return;
+      if (!records.add(record_json(record))) return;
     }
-    print(text + "\n  ]\n}\n");
+    records.finish();
   }
 
   [[nodiscard]] std::vector<std::string> record_row(std::size_t record) const {

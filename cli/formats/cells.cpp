@@ -8,7 +8,6 @@
 
 #include <cmdsig/buffer/record.hpp>
 
-#include "compiler/limits.hpp"
 #include "compiler/syntax/numbers.hpp"
 #include "compiler/text.hpp"
 
@@ -16,8 +15,6 @@ namespace cmdsig::cli {
 namespace {
 
 using compiler::quote;
-
-constexpr std::uint64_t kMaxPackedSize = 1024 * compiler::kMebibyte;
 
 bool is_hex(std::string_view text) { return text.starts_with("0x") || text.starts_with("0X"); }
 
@@ -82,6 +79,18 @@ std::string_view likely_fix(FieldType type, std::string_view text) {
 bool is_not_data(std::string_view name) {
   return name.starts_with('#') || compiler::same_word(name, kRecordKey) ||
          compiler::same_word(name, kFaultsKey);
+}
+
+std::string json_value(FieldType type, const std::string& text) {
+  // Other readers would round a number above 2^53, and JSON has no NaN or infinity.
+  constexpr std::size_t kExactDigits = 15;
+  if (type != FieldType::kAddress && compiler::is_digit(text.back()) &&
+      (type != FieldType::kU64 || text.size() <= kExactDigits)) {
+    return text == "-0" ? "-0.0" : text;
+  }
+  std::string quoted = "\"";  // The text is printable, so only two characters need escaping.
+  for (const char c : text) quoted.append(c == '"' || c == '\\' ? 1 : 0, '\\') += c;
+  return quoted + '"';
 }
 
 Cells::Cells(const Table& table, std::span<const buffer::Resource> resources)
@@ -225,66 +234,6 @@ std::size_t Cells::parse_padding(std::string_view text, std::span<std::byte> rec
                                  padding_.size(), quote(text)),
                      "leave it empty for zeros");
   return 0;
-}
-
-void RecordBuilder::begin(compiler::Span record) {
-  const std::uint32_t stride = cells_.table().stride;
-  if (missing_padding_ != 0) {
-    diagnostics_.report(
-        Rule::kBadValue, record_,
-        fmt::format("this record's `{}` is short, and it is not the last", kPaddingKey),
-        "give all of it, or none");
-  }
-  if (bytes_.size() + stride > kMaxPackedSize) {
-    diagnostics_.fail(Rule::kLimit, record,
-                      fmt::format("the records take more than the limit of {} MiB",
-                                  kMaxPackedSize / compiler::kMebibyte));
-  }
-  record_ = record;
-  errors_before_ = diagnostics_.errors();
-  missing_padding_ = 0;
-  bytes_.append(stride, '\0');
-  words_set_.assign(stride / kWordSize, false);
-}
-
-void RecordBuilder::set(const Destination& destination, std::string_view text,
-                        compiler::Span span) {
-  const std::span<std::byte> record =
-      std::as_writable_bytes(std::span(bytes_)).last(cells_.table().stride);
-  if (destination.field == nullptr) {
-    missing_padding_ = cells_.parse_padding(text, record, span, diagnostics_);
-    return;
-  }
-  const std::size_t first = destination.offset / kWordSize;
-  const std::size_t last = first + size_of(destination.type) / kWordSize - 1;
-  if (words_set_[first] || words_set_[last]) {
-    diagnostics_.report(Rule::kDuplicateKey, span,
-                        fmt::format("{} is given twice", quote(destination.field->path)));
-  }
-  words_set_[first] = words_set_[last] = true;
-  if (const auto bits = cells_.parse(destination, text, span, diagnostics_)) {
-    buffer::encode(record, {.path = "", .type = destination.type, .offset = destination.offset},
-                   *bits);
-  }
-}
-
-void RecordBuilder::end() {
-  if (diagnostics_.errors() != errors_before_) return;
-  for (const Field& field : cells_.table().fields) {
-    if (words_set_[field.offset / kWordSize] &&
-        words_set_[(field.offset + size_of(field.type)) / kWordSize - 1]) {
-      continue;
-    }
-    // The records that follow most likely lack it too.
-    diagnostics_.fail(Rule::kMissingKey, record_,
-                      fmt::format("this record has no {}", quote(field.path)),
-                      "give every field; `cmdsig dump` shows the form");
-  }
-}
-
-std::string RecordBuilder::take() {
-  bytes_.resize(bytes_.size() - missing_padding_);
-  return std::move(bytes_);
 }
 
 }  // namespace cmdsig::cli

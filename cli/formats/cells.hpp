@@ -22,6 +22,9 @@ inline constexpr std::string_view kFaultsKey = "$faults";
 /// Whether `pack` passes over a key or column: those that `dump` adds, and notes, named `#...`.
 [[nodiscard]] bool is_not_data(std::string_view name);
 
+/// A field's text as JSON: a number where every reader takes it exactly, and otherwise a string.
+[[nodiscard]] std::string json_value(FieldType type, const std::string& text);
+
 /// What one key or column sets.
 struct Destination {
   const Field* field = nullptr;  ///< Null for the padding.
@@ -67,28 +70,6 @@ class Cells {
   std::map<std::string, Destination, std::less<>> exact_;
   std::map<std::string, Destination, std::less<>> loose_;
   std::vector<std::uint32_t> padding_;  // The offset of each byte.
-};
-
-/// Gathers records, and sees to it that each field of each is set exactly once.
-class RecordBuilder {
- public:
-  RecordBuilder(const Cells& cells, compiler::Diagnostics& diagnostics)
-      : cells_(cells), diagnostics_(diagnostics) {}
-
-  void begin(compiler::Span record);
-  void set(const Destination& destination, std::string_view text, compiler::Span span);
-  void end();
-
-  [[nodiscard]] std::string take();
-
- private:
-  const Cells& cells_;
-  compiler::Diagnostics& diagnostics_;
-  std::string bytes_;
-  std::vector<bool> words_set_;
-  compiler::Span record_;
-  std::size_t errors_before_ = 0;
-  std::size_t missing_padding_ = 0;
 };
 
 }  // namespace cmdsig::cli

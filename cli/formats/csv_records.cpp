@@ -1,9 +1,11 @@
 // Records in CSV: as `dump` writes it, as spreadsheets save it, and as RenderDoc exports it.
 #include <algorithm>
+#include <set>
 
 #include <fmt/core.h>
 
 #include "cli/formats/csv.hpp"
+#include "cli/formats/record_builder.hpp"
 #include "cli/formats/records_file.hpp"
 #include "compiler/syntax/numbers.hpp"
 #include "compiler/text.hpp"
@@ -107,6 +109,7 @@ class CsvRecords {
   }
 
   void map_columns() {
+    std::vector<const CsvCell*> unknown;
     for (const CsvCell& name : header_) {
       CsvColumn& column = columns_.emplace_back();
       const bool first = columns_.size() == 1;
@@ -115,10 +118,29 @@ class CsvRecords {
       }
       if (raw_ || name.text.empty() || (renderdoc_ && first)) continue;
       column.destination = destination_of(name.text);
-      if (!column.destination && !is_not_data(name.text)) {
-        cells_.report_unknown(name.text, name.span, diagnostics_);
+      if (!column.destination && !is_not_data(name.text)) unknown.push_back(&name);
+    }
+    const bool spare = !unknown.empty() && has_every_field();
+    for (const CsvCell* name : unknown) {
+      // What starts with `$` was meant for us.
+      if (spare && !name->text.starts_with('$')) {
+        diagnostics_.report(Rule::kUnknownColumn, name->span,
+                            fmt::format("{} has no field {}, so this column is left out",
+                                        quote(cells_.table().name), quote(name->text)));
+      } else {
+        cells_.report_unknown(name->text, name->span, diagnostics_);
       }
     }
+  }
+
+  /// Then an unknown column is no field misspelt.
+  [[nodiscard]] bool has_every_field() const {
+    std::set<const Field*> given;
+    for (const CsvColumn& column : columns_) {
+      if (column.destination) given.insert(column.destination->field);
+    }
+    given.erase(nullptr);
+    return given.size() == cells_.table().fields.size();
   }
 
   /// Empty where the cells could be either.

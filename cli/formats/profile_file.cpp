@@ -40,26 +40,27 @@ void read_axes(compiler::ObjectReader& keys, const char* key, std::array<std::ui
   }
 }
 
+Profile parse_profile(compiler::Source& source, compiler::Diagnostics& diagnostics) {
+  const compiler::Value json = parse_whole(source, diagnostics);
+  compiler::ObjectReader keys(json, "a profile", diagnostics);
+  read_preamble(keys, "profile", kProfileVersion, diagnostics);
+  keys.string({"device"});
+  Profile profile;
+  for (const auto& [key, axes] : kAxisLimits) {
+    read_axes(keys, key, profile.*axes);
+  }
+  for (const auto& [key, number] : kPlainLimits) {
+    profile.*number = or_else(keys.u32({key}), profile.*number);
+  }
+  profile.first_instance = keys.boolean({"first_instance"});
+  keys.finish();
+  return profile;
+}
+
 }  // namespace
 
 Profile read_profile(const compiler::File& file) {
-  return read_text(file, compiler::kMaxSchemaSize,
-                   [](compiler::Source& source, compiler::Diagnostics& diagnostics) {
-                     const compiler::Value json = parse_whole(source, diagnostics);
-                     compiler::ObjectReader keys(json, "a profile", diagnostics);
-                     read_preamble(keys, "profile", kProfileVersion, diagnostics);
-                     keys.string({"device"});
-                     Profile profile;
-                     for (const auto& [key, axes] : kAxisLimits) {
-                       read_axes(keys, key, profile.*axes);
-                     }
-                     for (const auto& [key, number] : kPlainLimits) {
-                       profile.*number = or_else(keys.u32({key}), profile.*number);
-                     }
-                     profile.first_instance = keys.boolean({"first_instance"});
-                     keys.finish();
-                     return profile;
-                   });
+  return read_text(file, compiler::kMaxSchemaSize, parse_profile);
 }
 
 std::string profile_text(const Profile& profile, const std::string& device) {

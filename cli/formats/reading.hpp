@@ -7,8 +7,7 @@
 
 namespace cmdsig::cli {
 
-/// Decodes a file and returns `read(source, diagnostics)`. Throws Rejected if that reports an
-/// error.
+/// Decodes a file and returns `read(source, diagnostics)`. Throws Rejected if it has errors.
 template <typename Read>
 auto read_text(const compiler::File& file, std::size_t max_size, const Read& read) {
   compiler::Diagnostics diagnostics;

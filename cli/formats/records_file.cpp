@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "cli/formats/reading.hpp"
+#include "cli/formats/record_builder.hpp"
 #include "compiler/text.hpp"
 
 namespace cmdsig::cli {
@@ -46,7 +47,7 @@ class JsonRecords {
 
   /// Takes `"draw.x": 1` and `"draw": {"x": 1}` alike.
   void set(const std::string& path, const Value& value) {
-    if (value.kind == Value::Kind::kObject || value.kind == Value::Kind::kArray) {
+    if (!value.items.empty()) {
       for (std::size_t i = 0; i < value.items.size(); ++i) {
         const Value& item = value.items[i];
         set(value.kind == Value::Kind::kArray ? fmt::format("{}[{}]", path, i)
@@ -66,17 +67,24 @@ class JsonRecords {
   RecordBuilder builder_;
 };
 
+bool holds_json(compiler::Source& source, compiler::Diagnostics& diagnostics) {
+  // CSV need not be made of JSON's tokens, so the lexer is asked only to look past a comment.
+  const std::string_view text = compiler::trim(source.text());
+  return text.starts_with('{') || text.starts_with('[') ||
+         (text.starts_with('/') && is_json(source, diagnostics));
+}
+
 }  // namespace
 
-std::string read_records(const compiler::File& file, const Cells& cells, Radix numbers) {
-  return read_text(file, kMaxRecordsFileSize,
-                   [&](compiler::Source& source, compiler::Diagnostics& diagnostics) {
-                     const std::string_view text = compiler::trim(source.text());
-                     const bool json = text.starts_with('{') || text.starts_with('[') ||
-                                       (text.starts_with('/') && is_json(source, diagnostics));
-                     return json ? JsonRecords(cells, diagnostics).read(source)
-                                 : read_csv_records(source, cells, numbers, diagnostics);
-                   });
+PackedRecords read_records(const compiler::File& file, const Cells& cells, Radix numbers) {
+  const auto read = [&](compiler::Source& source, compiler::Diagnostics& diagnostics) {
+    PackedRecords packed{holds_json(source, diagnostics)
+                             ? JsonRecords(cells, diagnostics).read(source)
+                             : read_csv_records(source, cells, numbers, diagnostics)};
+    if (diagnostics.errors() == 0) packed.warnings = diagnostics.take();
+    return packed;
+  };
+  return read_text(file, kMaxRecordsFileSize, read);
 }
 
 }  // namespace cmdsig::cli

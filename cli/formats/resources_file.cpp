@@ -5,6 +5,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/file_finder.hpp"
 #include "cli/files.hpp"
 #include "cli/formats/reading.hpp"
 #include "cli/platform/platform.hpp"
@@ -20,8 +21,8 @@ using compiler::Value;
 
 class ResourcesReader {
  public:
-  ResourcesReader(const std::string& path, compiler::Diagnostics& diagnostics)
-      : folder_(platform::to_path(path).parent_path()), diagnostics_(diagnostics) {}
+  ResourcesReader(const compiler::Source& source, compiler::Diagnostics& diagnostics)
+      : folder_(platform::to_path(source.path()).parent_path()), diagnostics_(diagnostics) {}
 
   buffer::Resources read(const Value& json) && {
     ObjectReader keys(json, "a resources file", diagnostics_);
@@ -44,7 +45,7 @@ class ResourcesReader {
     std::replace(relative.begin(), relative.end(), '\\', '/');
     const std::string path = platform::to_utf8(folder_ / platform::to_path(relative));
     try {
-      return open_buffer_lazily(find_file(path).value_or(path));
+      return open_buffer_lazily(finder_.find(path).value_or(path));
     } catch (const Failure& failure) {
       diagnostics_.report(Rule::kBadValue, file.span, std::string(failure.what()).substr(0, 300),
                           "give the path from the folder of this file");
@@ -107,18 +108,19 @@ class ResourcesReader {
   }
 
   std::filesystem::path folder_;
+  FileFinder finder_;
   compiler::Diagnostics& diagnostics_;
   buffer::Resources result_;
 };
 
+buffer::Resources parse_resources(compiler::Source& source, compiler::Diagnostics& diagnostics) {
+  return ResourcesReader(source, diagnostics).read(parse_whole(source, diagnostics));
+}
+
 }  // namespace
 
 buffer::Resources read_resources(const compiler::File& file) {
-  return read_text(
-      file, compiler::kMaxSchemaSize,
-      [&](compiler::Source& source, compiler::Diagnostics& diagnostics) {
-        return ResourcesReader(file.path, diagnostics).read(parse_whole(source, diagnostics));
-      });
+  return read_text(file, compiler::kMaxSchemaSize, parse_resources);
 }
 
 }  // namespace cmdsig::cli

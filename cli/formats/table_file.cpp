@@ -230,6 +230,20 @@ class TableReader {
   std::set<std::tuple<Rule, std::uint32_t, std::uint32_t>> applicable_;
 };
 
+std::vector<OwnedTable> parse_tables(compiler::Source& source, compiler::Diagnostics& diagnostics) {
+  const Value outline = parse_outline(source, diagnostics, "tables");
+  ObjectReader keys(outline, "a table file", diagnostics);
+  read_preamble(keys, "table", kTableVersion, diagnostics);
+  keys.required().array({"tables"});
+  std::vector<OwnedTable> tables;
+  if (!keys.finish()) return tables;
+  const auto take = [&](const Value& json) {
+    tables.push_back(TableReader(diagnostics).read(json));
+  };
+  std::ignore = parse_whole(source, diagnostics, {"tables", take});
+  return tables;
+}
+
 }  // namespace
 
 bool is_table_file(const compiler::File& file) {
@@ -251,20 +265,7 @@ bool is_table_file(const compiler::File& file) {
 }
 
 std::vector<OwnedTable> read_tables(const compiler::File& file) {
-  return read_text(file, kMaxTableFileSize,
-                   [](compiler::Source& source, compiler::Diagnostics& diagnostics) {
-                     const Value outline = parse_outline(source, diagnostics, "tables");
-                     ObjectReader keys(outline, "a table file", diagnostics);
-                     read_preamble(keys, "table", kTableVersion, diagnostics);
-                     keys.required().array({"tables"});
-                     std::vector<OwnedTable> tables;
-                     if (!keys.finish()) return tables;
-                     const auto take = [&](const Value& json) {
-                       tables.push_back(TableReader(diagnostics).read(json));
-                     };
-                     std::ignore = parse_whole(source, diagnostics, {"tables", take});
-                     return tables;
-                   });
+  return read_text(file, kMaxTableFileSize, parse_tables);
 }
 
 }  // namespace cmdsig::cli

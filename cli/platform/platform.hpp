@@ -8,6 +8,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <optional>
+#include <random>
 #include <span>
 #include <string>
 #include <vector>
@@ -33,6 +34,15 @@ void set_default_environment(const std::string& name, const std::string& value);
   const std::u8string text = path.generic_u8string();
   return {text.begin(), text.end()};
 }
+
+/// A file name that no other process will think of.
+[[nodiscard]] inline std::string unique_name() {
+  std::random_device random;
+  return "cmdsig-" + std::to_string(random()) + '-' + std::to_string(random());
+}
+
+/// Renames `from` to `to` in one step, whether or not that exists.
+void replace_file(const std::filesystem::path& from, const std::filesystem::path& to);
 
 /// std::fopen for any path. Never null.
 [[nodiscard]] std::FILE* open_file(const std::filesystem::path& path, const char* mode);

@@ -2,7 +2,6 @@
 #include <cerrno>
 #include <cstdlib>
 #include <memory>
-#include <random>
 #include <system_error>
 
 #define WIN32_LEAN_AND_MEAN
@@ -129,6 +128,18 @@ bool is_terminal(std::FILE* stream) {
          SetConsoleMode(handle_of(stream), mode | ENABLE_VIRTUAL_TERMINAL_PROCESSING) != 0;
 }
 
+void replace_file(const std::filesystem::path& from, const std::filesystem::path& to) {
+  // An open file cannot be replaced, and another build or a virus scanner may have it for a moment.
+  constexpr DWORD kLongestPauseMs = 1024;
+  for (DWORD pause = 1; MoveFileExW(from.c_str(), to.c_str(), MOVEFILE_REPLACE_EXISTING) == 0;
+       pause *= 2) {
+    const DWORD error = GetLastError();
+    const bool busy = error == ERROR_SHARING_VIOLATION || error == ERROR_ACCESS_DENIED;
+    if (!busy || pause > kLongestPauseMs) throw_last_error();
+    Sleep(pause);
+  }
+}
+
 std::FILE* open_file(const std::filesystem::path& path, const char* mode) {
   // N keeps the file from child processes.
   std::FILE* file = _wfopen(path.c_str(), (widen(mode) + L'N').c_str());
@@ -137,10 +148,7 @@ std::FILE* open_file(const std::filesystem::path& path, const char* mode) {
 }
 
 std::FILE* open_scratch_file() {
-  std::random_device random;
-  const std::filesystem::path path =
-      std::filesystem::temp_directory_path() /
-      ("cmdsig-" + std::to_string(random()) + '-' + std::to_string(random()));
+  const std::filesystem::path path = std::filesystem::temp_directory_path() / unique_name();
   HANDLE handle = CreateFileW(path.c_str(), GENERIC_READ | GENERIC_WRITE, 0, nullptr, CREATE_NEW,
                               FILE_ATTRIBUTE_TEMPORARY | FILE_FLAG_DELETE_ON_CLOSE, nullptr);
   if (handle == INVALID_HANDLE_VALUE) throw_last_error();

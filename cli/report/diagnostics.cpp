@@ -79,6 +79,11 @@ void print_diagnostics(std::span<const compiler::Diagnostic> diagnostics, const 
   }
 }
 
+void accept_warnings(const std::vector<compiler::Diagnostic>& warnings, const Options& options) {
+  if (options.strict && !warnings.empty()) throw Rejected(warnings);
+  print_diagnostics(warnings, options);
+}
+
 void print_failure(const Failure& failure, const Options& options) {
   const Palette palette(options.colour);
   print_error(fmt::format("{} {} {}\n", palette.strong("cmdsig:"),

@@ -39,6 +39,9 @@ class Palette {
 void print_diagnostics(std::span<const compiler::Diagnostic> diagnostics, const Options& options);
 void print_failure(const Failure& failure, const Options& options);
 
+/// Prints an input's warnings, or under --strict throws them as Rejected.
+void accept_warnings(const std::vector<compiler::Diagnostic>& warnings, const Options& options);
+
 [[nodiscard]] inline Exit verdict(std::uint64_t errors, std::uint64_t warnings,
                                   const Options& options) {
   return errors != 0 || (options.strict && warnings != 0) ? Exit::kWrong : Exit::kFine;

@@ -1,5 +1,5 @@
+#include "cli/report/json_stream.hpp"
 #include "cli/report/results.hpp"
-#include "compiler/emit/json_text.hpp"
 
 namespace cmdsig::cli {
 namespace {
@@ -35,45 +35,55 @@ Json finding_json(const buffer::Finding& finding, const std::string& file) {
           {"note", finding.note}};
 }
 
-}  // namespace
+Json buffer_json(const BufferResult& result) {
+  Json json = {{"file", result.file},
+               {"records", result.report.records},
+               {"errors", result.report.errors},
+               {"warnings", result.report.warnings},
+               {"counts", Json::array()}};
+  for (const buffer::RuleCount& count : result.report.counts) {
+    json["counts"].push_back({{"rule", info(count.rule).name},
+                              {"severity", name_of(count.severity)},
+                              {"count", count.count}});
+  }
+  return json;
+}
 
-std::string results_as_json(const Results& results) {
+void add_buffer_keys(Json& document, const std::vector<BufferResult>& results) {
   std::uint64_t records = 0;
   Json hints = Json::array();
-  Json findings = Json::array();
   Json buffers = Json::array();
-  for (const compiler::Diagnostic& diagnostic : results.diagnostics) {
-    findings.push_back(finding_json(diagnostic));
-  }
-  for (const auto& [file, report] : results.buffers) {
-    records += report.records;
-    for (const buffer::Hint& hint : report.hints) {
+  for (const BufferResult& result : results) {
+    records += result.report.records;
+    for (const buffer::Hint& hint : result.report.hints) {
       hints.push_back({{"kind", hint.kind},
                        {"message", hint.message},
                        {"stride", hint.stride},
-                       {"file", file}});
+                       {"file", result.file}});
     }
-    for (const buffer::Finding& finding : report.findings) {
-      findings.push_back(finding_json(finding, file));
-    }
-    Json counts = Json::array();
-    for (const buffer::RuleCount& count : report.counts) {
-      counts.push_back({{"rule", info(count.rule).name},
-                        {"severity", name_of(count.severity)},
-                        {"count", count.count}});
-    }
-    buffers.push_back({{"file", file},
-                       {"records", report.records},
-                       {"errors", report.errors},
-                       {"warnings", report.warnings},
-                       {"counts", std::move(counts)}});
+    buffers.push_back(buffer_json(result));
   }
-  return compiler::json_text({{"errors", results.errors()},
-                              {"warnings", results.warnings()},
-                              {"records", records},
-                              {"hints", std::move(hints)},
-                              {"findings", std::move(findings)},
-                              {"buffers", std::move(buffers)}});
+  document["records"] = records;
+  document["hints"] = std::move(hints);
+  document["buffers"] = std::move(buffers);
+}
+
+}  // namespace
+
+void print_json_results(const Results& results, const Options& options) {
+  Json document = {{"errors", results.errors()}, {"warnings", results.warnings()}};
+  if (!options.inputs.empty()) add_buffer_keys(document, results.buffers);
+  document["findings"] = Json::array();
+  JsonStream findings(document, "findings");
+  for (const compiler::Diagnostic& diagnostic : results.diagnostics) {
+    findings.add(finding_json(diagnostic));
+  }
+  for (const BufferResult& result : results.buffers) {
+    result.for_each_finding([&](const buffer::Finding& finding) {
+      return findings.add(finding_json(finding, result.file));
+    });
+  }
+  findings.finish();
 }
 
 }  // namespace cmdsig::cli

@@ -1,6 +1,9 @@
 // JUnit XML: one test case for each buffer, so that a clean one shows as passed.
+#include <algorithm>
+
 #include <fmt/core.h>
 
+#include "cli/outputs.hpp"
 #include "cli/report/diagnostics.hpp"
 #include "cli/report/results.hpp"
 #include "compiler/syntax/encoding.hpp"
@@ -21,78 +24,83 @@ std::string xml(std::string_view text) {
       default: escaped += c;
     }
   }
-  // Nor can it hold U+FFFE and U+FFFF.
-  for (const std::string_view banned : {"\xEF\xBF\xBE", "\xEF\xBF\xBF"}) {
-    for (auto at = escaped.find(banned); at != std::string::npos; at = escaped.find(banned, at)) {
-      escaped.replace(at, banned.size(), "?");
-    }
-  }
   return escaped;
 }
 
+std::string junit_line(const std::string& place, Severity severity, Rule rule,
+                       const std::string& message) {
+  return xml(fmt::format("{}: {}: {} [{}]", place, name_of(severity), message, info(rule).name)) +
+         '\n';
+}
+
+/// A text file's diagnostics, or one buffer.
 struct TestCase {
   std::string name;
   bool failed;
   std::string summary;
   std::string escaped_lines = {};
-
-  void add(const std::string& place, Severity severity, Rule rule, const std::string& message) {
-    escaped_lines +=
-        xml(fmt::format("{}: {}: {} [{}]", place, name_of(severity), message, info(rule).name)) +
-        '\n';
-  }
+  const BufferResult* result = nullptr;  ///< Its findings follow the lines.
 };
 
-std::vector<TestCase> test_cases(const Results& results, bool strict) {
+std::string checked(const buffer::Report& report) {
+  return fmt::format("checked {}: {}", compiler::plural(report.records, "record"),
+                     tally(report.errors, report.warnings));
+}
+
+std::vector<TestCase> test_cases(const Results& results, const Options& options) {
   std::vector<TestCase> cases;
   for (const compiler::Diagnostic& diagnostic : results.diagnostics) {
     const compiler::Location& place = diagnostic.location;
     if (cases.empty() || cases.back().name != place.file) {
       cases.push_back({place.file, false, diagnostic.message});
     }
-    cases.back().failed = cases.back().failed || strict || diagnostic.severity == Severity::kError;
-    cases.back().add(fmt::format("{}:{}", place.line, place.column), diagnostic.severity,
-                     diagnostic.rule, diagnostic.message);
+    TestCase& test = cases.back();
+    test.failed = test.failed || options.strict || diagnostic.severity == Severity::kError;
+    test.escaped_lines += junit_line(fmt::format("{}:{}", place.line, place.column),
+                                     diagnostic.severity, diagnostic.rule, diagnostic.message);
   }
-  for (const auto& [file, report] : results.buffers) {
-    const std::string counted =
-        fmt::format("checked {}: {}", compiler::plural(report.records, "record"),
-                    tally(report.errors, report.warnings));
-    TestCase test{file, report.errors != 0 || (strict && report.warnings != 0),
-                  report.hints.empty() ? counted : report.hints.front().message};
+  for (const BufferResult& result : results.buffers) {
+    const buffer::Report& report = result.report;
+    TestCase test{.name = result.file,
+                  .failed = verdict(report.errors, report.warnings, options) != Exit::kFine,
+                  .summary = report.hints.empty() ? checked(report) : report.hints.front().message,
+                  .result = &result};
     for (const buffer::Hint& hint : report.hints) {
       test.escaped_lines += xml("hint: " + hint.message) + '\n';
     }
-    for (const buffer::Finding& finding : report.findings) {
-      test.add(position_of(finding), finding.severity, finding.rule, finding.message);
-    }
-    test.escaped_lines += counted + '\n';
     cases.push_back(std::move(test));
   }
   return cases;
 }
 
+void print_test_case(const TestCase& test, const std::string& signature) {
+  print(fmt::format(
+      "    <testcase classname=\"cmdsig{}{}\" name=\"{}\">\n      {}{}",
+      signature.empty() ? "" : ".", xml(signature), xml(test.name),
+      test.failed ? fmt::format("<failure message=\"{}\">", xml(test.summary)) : "<system-out>",
+      test.escaped_lines));
+  if (test.result != nullptr) {
+    test.result->for_each_finding([](const buffer::Finding& finding) {
+      return print(
+          junit_line(position_of(finding), finding.severity, finding.rule, finding.message));
+    });
+    print(checked(test.result->report) + '\n');
+  }
+  print(fmt::format("</{}>\n    </testcase>\n", test.failed ? "failure" : "system-out"));
+}
+
 }  // namespace
 
-std::string results_as_junit(const Results& results, bool strict) {
-  const std::vector<TestCase> cases = test_cases(results, strict);
-  std::string body;
-  std::size_t failures = 0;
-  for (const TestCase& test : cases) {
-    failures += test.failed ? 1 : 0;
-    body +=
-        fmt::format("    <testcase classname=\"cmdsig{}{}\" name=\"{}\">\n      ",
-                    results.signature.empty() ? "" : ".", xml(results.signature), xml(test.name));
-    body += test.failed ? fmt::format("<failure message=\"{}\">{}</failure>", xml(test.summary),
-                                      test.escaped_lines)
-                        : fmt::format("<system-out>{}</system-out>", test.escaped_lines);
-    body += "\n    </testcase>\n";
-  }
-  return fmt::format(
-      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites tests=\"{0}\" failures=\"{1}\">\n"
-      "  <testsuite name=\"cmdsig validate\" tests=\"{0}\" failures=\"{1}\" errors=\"0\">\n{2}  "
-      "</testsuite>\n</testsuites>\n",
-      cases.size(), failures, body);
+void print_junit_results(const Results& results, const Options& options) {
+  const std::vector<TestCase> cases = test_cases(results, options);
+  print(fmt::format(
+      "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+      "<testsuites tests=\"{0}\" failures=\"{1}\">\n"
+      "  <testsuite name=\"cmdsig validate\" tests=\"{0}\" failures=\"{1}\" errors=\"0\">\n",
+      cases.size(),
+      std::count_if(cases.begin(), cases.end(), [](const TestCase& test) { return test.failed; })));
+  for (const TestCase& test : cases) print_test_case(test, results.signature);
+  print("  </testsuite>\n</testsuites>\n");
 }
 
 }  // namespace cmdsig::cli

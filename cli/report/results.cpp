@@ -27,6 +27,13 @@ void print_text_results(const Results& results, const Options& options) {
 
 }  // namespace
 
+void BufferResult::for_each_finding(const FindingVisitor& visit) const {
+  if (list_at_length) return list_at_length(visit);
+  for (const buffer::Finding& finding : report.findings) {
+    if (!visit(finding)) return;
+  }
+}
+
 std::uint64_t Results::errors() const {
   std::uint64_t count = count_errors(diagnostics);
   for (const BufferResult& result : buffers) count += result.report.errors;
@@ -52,8 +59,8 @@ void print_findings(const BufferResult& result, const Options& options) {
                             palette.strong(hint.message), hint.kind));
   }
   std::map<std::pair<Rule, Severity>, std::uint64_t> listed;
-  std::map<Rule, std::string_view> last_note;
-  for (const buffer::Finding& finding : result.report.findings) {
+  std::map<Rule, std::string> last_note;
+  result.for_each_finding([&](const buffer::Finding& finding) {
     ++listed[{finding.rule, finding.severity}];
     std::string text = options.error_format == ErrorFormat::kMsvc
                            ? headline(file, finding.severity, finding.rule,
@@ -63,8 +70,8 @@ void print_findings(const BufferResult& result, const Options& options) {
     if (std::exchange(last_note[finding.rule], finding.note) != finding.note) {
       text += fmt::format("  {} {}\n", palette.advice("note:"), finding.note);
     }
-    print_error(text);
-  }
+    return print_error(text);
+  });
   for (const auto& [rule, severity, count] : result.report.counts) {
     const std::uint64_t unlisted = count - listed[{rule, severity}];
     if (unlisted == 0) continue;
@@ -75,9 +82,9 @@ void print_findings(const BufferResult& result, const Options& options) {
 
 Exit print_results(const Results& results, const Options& options) {
   switch (options.format) {
-    case Format::kJson: print(results_as_json(results)); break;
-    case Format::kSarif: print(results_as_sarif(results)); break;
-    case Format::kJunit: print(results_as_junit(results, options.strict)); break;
+    case Format::kJson: print_json_results(results, options); break;
+    case Format::kSarif: print_sarif_results(results); break;
+    case Format::kJunit: print_junit_results(results, options); break;
     default: print_text_results(results, options);
   }
   return verdict(results.errors(), results.warnings(), options);

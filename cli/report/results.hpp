@@ -1,6 +1,7 @@
 /// What `check` and `validate` found, in each output format.
 #pragma once
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -9,9 +10,16 @@
 
 namespace cmdsig::cli {
 
+/// False if no more are wanted.
+using FindingVisitor = std::function<bool(const buffer::Finding&)>;
+
 struct BufferResult {
   std::string file;
   buffer::Report report;
+  /// If set, it finds anew what is to be listed, which is more than the report could hold.
+  std::function<void(const FindingVisitor&)> list_at_length = {};
+
+  void for_each_finding(const FindingVisitor& visit) const;
 };
 
 struct Results {
@@ -29,10 +37,10 @@ Exit print_results(const Results& results, const Options& options);
 /// One buffer's hints and findings, as text to standard error.
 void print_findings(const BufferResult& result, const Options& options);
 
-[[nodiscard]] std::string results_as_json(const Results& results);
-[[nodiscard]] std::string results_as_sarif(const Results& results);
-/// With `strict`, a warning fails its test case.
-[[nodiscard]] std::string results_as_junit(const Results& results, bool strict);
+void print_json_results(const Results& results, const Options& options);
+void print_sarif_results(const Results& results);
+/// Under --strict, a warning fails its test case.
+void print_junit_results(const Results& results, const Options& options);
 
 /// "record 41, byte 2332", or "byte 2332" for the buffer as a whole.
 [[nodiscard]] std::string position_of(const buffer::Finding& finding);

@@ -1,10 +1,10 @@
 // SARIF 2.1.0, which code-scanning services read.
-#include <map>
+#include <set>
 
 #include <fmt/core.h>
 
+#include "cli/report/json_stream.hpp"
 #include "cli/report/results.hpp"
-#include "compiler/emit/json_text.hpp"
 #include "compiler/text.hpp"
 
 namespace cmdsig::cli {
@@ -26,65 +26,68 @@ std::string uri_of(std::string_view path) {
   return uri;
 }
 
-class SarifLog {
- public:
-  void add(std::string_view id, std::string_view level, const std::string& message,
-           const std::string& file, Json region) {
-    Json place = {{"artifactLocation", {{"uri", uri_of(file)}}}};
-    if (!region.is_null()) place["region"] = std::move(region);
-    results_.push_back({{"ruleId", id},
-                        {"level", level},
-                        {"message", {{"text", message}}},
-                        {"locations", Json::array({{{"physicalLocation", std::move(place)}}})}});
-  }
+Json sarif_result(std::string_view id, std::string_view level, const std::string& message,
+                  const std::string& file, Json region = {}) {
+  Json place = {{"artifactLocation", {{"uri", uri_of(file)}}}};
+  if (!region.is_null()) place["region"] = std::move(region);
+  return {{"ruleId", id},
+          {"level", level},
+          {"message", {{"text", message}}},
+          {"locations", Json::array({{{"physicalLocation", std::move(place)}}})}};
+}
 
-  void add(Rule rule, Severity severity, const std::string& message, const std::string& file,
-           Json region) {
+Json sarif_rules(const Results& results) {
+  std::set<Rule> broken;
+  for (const compiler::Diagnostic& diagnostic : results.diagnostics) broken.insert(diagnostic.rule);
+  for (const BufferResult& result : results.buffers) {
+    for (const buffer::RuleCount& count : result.report.counts) broken.insert(count.rule);
+  }
+  Json rules = Json::array();
+  for (const Rule rule : broken) {
     const RuleInfo& about = info(rule);
-    rules_[rule] = {{"id", about.name},
-                    {"shortDescription", {{"text", about.fails_when}}},
-                    {"help", {{"text", about.fix}}},
-                    {"defaultConfiguration", {{"level", name_of(about.severity)}}}};
-    add(about.name, name_of(severity), message, file, std::move(region));
+    rules.push_back({{"id", about.name},
+                     {"shortDescription", {{"text", about.fails_when}}},
+                     {"help", {{"text", about.fix}}},
+                     {"defaultConfiguration", {{"level", name_of(about.severity)}}}});
   }
+  return rules;
+}
 
-  std::string text(const Results& results) {
-    Json driver = {{"name", "cmdsig"}, {"version", CMDSIG_VERSION}, {"rules", Json::array()}};
-    for (auto& [rule, description] : rules_) driver["rules"].push_back(std::move(description));
-    Json run = {{"tool", {{"driver", std::move(driver)}}},
-                {"columnKind", "unicodeCodePoints"},
-                {"results", std::move(results_)},
-                {"properties", {{"errors", results.errors()}, {"warnings", results.warnings()}}}};
-    return compiler::json_text({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
-                                {"version", "2.1.0"},
-                                {"runs", Json::array({std::move(run)})}});
-  }
-
- private:
-  std::map<Rule, Json> rules_;
-  Json results_ = Json::array();
-};
+Json empty_sarif_log(const Results& results) {
+  const Json driver = {
+      {"name", "cmdsig"}, {"version", CMDSIG_VERSION}, {"rules", sarif_rules(results)}};
+  const Json run = {
+      {"tool", {{"driver", driver}}},
+      {"columnKind", "unicodeCodePoints"},
+      {"results", Json::array()},
+      {"properties", {{"errors", results.errors()}, {"warnings", results.warnings()}}}};
+  return {{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
+          {"version", "2.1.0"},
+          {"runs", Json::array({run})}};
+}
 
 }  // namespace
 
-std::string results_as_sarif(const Results& results) {
-  SarifLog log;
+void print_sarif_results(const Results& results) {
+  JsonStream log(empty_sarif_log(results), "results");
   for (const compiler::Diagnostic& diagnostic : results.diagnostics) {
     const compiler::Location& place = diagnostic.location;
-    log.add(
-        diagnostic.rule, diagnostic.severity, diagnostic.message, place.file,
-        place.line == 0 ? Json() : Json{{"startLine", place.line}, {"startColumn", place.column}});
+    Json region;
+    if (place.line != 0) region = {{"startLine", place.line}, {"startColumn", place.column}};
+    log.add(sarif_result(info(diagnostic.rule).name, name_of(diagnostic.severity),
+                         diagnostic.message, place.file, std::move(region)));
   }
-  for (const auto& [file, report] : results.buffers) {
-    for (const buffer::Hint& hint : report.hints) {
-      log.add(fmt::format("hint-{}", hint.kind), "note", hint.message, file, {});
+  for (const BufferResult& result : results.buffers) {
+    for (const buffer::Hint& hint : result.report.hints) {
+      log.add(sarif_result(fmt::format("hint-{}", hint.kind), "note", hint.message, result.file));
     }
-    for (const buffer::Finding& finding : report.findings) {
-      log.add(finding.rule, finding.severity, position_of(finding) + ": " + finding.message, file,
-              {{"byteOffset", finding.offset}});
-    }
+    result.for_each_finding([&](const buffer::Finding& finding) {
+      return log.add(sarif_result(info(finding.rule).name, name_of(finding.severity),
+                                  position_of(finding) + ": " + finding.message, result.file,
+                                  {{"byteOffset", finding.offset}}));
+    });
   }
-  return log.text(results);
+  log.finish();
 }
 
 }  // namespace cmdsig::cli

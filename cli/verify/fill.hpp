@@ -19,8 +19,7 @@ struct Subject {
 /// Given a field's path and type, and an expression for its position among the record's values.
 using FieldStatement = std::function<void(const std::string&, FieldType, const std::string&)>;
 
-/// Writes a statement for each field of a record, with loops for arrays. Returns the words of
-/// values.
+/// Writes a statement for each field of a record, with loops for arrays. Returns their words.
 std::uint32_t for_each_member(compiler::Writer& out, const compiler::Struct& record,
                               const FieldStatement& statement);
 

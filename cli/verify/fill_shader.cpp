@@ -15,10 +15,9 @@ namespace {
 struct FillPlace {
   std::uint32_t value_words;   ///< Of one record.
   std::uint32_t record_words;  ///< Of all its records.
-  std::uint32_t
-      values;  ///< In both private arrays. What it reports there is its values and two constants.
-  std::uint32_t given;    ///< In the source: the records as the table lays them out.
-  std::uint32_t counter;  ///< In the result, and then a spare word.
+  std::uint32_t values;        ///< In both private arrays. Its report adds two constants.
+  std::uint32_t given;         ///< In the source: the records as the table lays them out.
+  std::uint32_t counter;       ///< In the result, and then a spare word.
 
   // The records start at 4 modulo 8, which is legal and the likeliest to go wrong.
   [[nodiscard]] std::uint32_t appended() const { return counter + 3; }

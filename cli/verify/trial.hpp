@@ -67,8 +67,8 @@ struct Trial {
                                              std::uint32_t records) const;
 
   Table table;
-  std::vector<InputElement>
-      input;  ///< The signature's, and a word from each view that it leaves unread.
+  /// The signature's, and a word from each view that it leaves unread.
+  std::vector<InputElement> input;
   buffer::Bindings inherited;
   std::array<std::vector<std::uint64_t>, kTrialRecords> values;
 };

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/failure.hpp"
 #include "cli/options.hpp"
 #include "compiler/emit/emit.hpp"
 #include "runtime/vulkan/probe/probe.hpp"
@@ -41,5 +42,13 @@ struct Verification {
 [[nodiscard]] std::vector<Verification> verify_signatures(
     vulkan::Probe& probe, std::span<const compiler::Signature* const> signatures,
     const GeneratedFiles& files, const DeviceOptions& options);
+
+/// Adds a `table` check to each result. The other checks hold the code to the schema's table, so
+/// the user's table need only equal that.
+void check_stored_tables(const compiler::File& file, std::vector<Verification>& results);
+
+/// Prints in the format asked for, and returns the exit status.
+Exit print_verifications(std::span<const Verification> results, const vulkan::Probe& probe,
+                         const Options& options);
 
 }  // namespace cmdsig::cli

@@ -41,6 +41,10 @@ class Importer {
 
  private:
   bool follow(const File& importer, const ast::Text& path) {
+    if (++imports_ > kMaxImports) {
+      diagnostics_.fail(Rule::kLimit, path.span,
+                        fmt::format("there are more imports than the limit of {}", kMaxImports));
+    }
     const std::optional<File> file = find(importer, path);
     if (!file) return false;
     const auto again = std::find_if(open_.begin(), open_.end(), [&](const File* open) {
@@ -69,6 +73,13 @@ class Importer {
     return true;
   }
 
+  /// A file that many others import is read once. After that, only its identity is asked for.
+  std::optional<File> load_unless_seen(const std::string& path) {
+    std::optional<File> head = loader_.load(path, 0);
+    if (!head || seen_.contains(head->identity)) return head;
+    return loader_.load(path, kMaxSchemaSize);
+  }
+
   std::optional<File> find(const File& importer, const ast::Text& path) {
     std::string wanted(path.value);
     std::replace(wanted.begin(), wanted.end(), '\\', '/');
@@ -86,7 +97,7 @@ class Importer {
     }
     try {
       for (const std::string& folder : folders) {
-        if (auto file = loader_.load(folder + wanted, kMaxSchemaSize)) return file;
+        if (auto file = load_unless_seen(folder + wanted)) return file;
       }
       diagnostics_.report(
           Rule::kImport, path.span,
@@ -105,6 +116,7 @@ class Importer {
   std::vector<std::string>& files_;
   ValueBudget budget_;
   std::size_t size_ = 0;
+  std::size_t imports_ = 0;
   std::set<std::string> seen_;
   std::vector<const File*> open_;
   std::vector<Module> modules_;

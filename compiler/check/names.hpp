@@ -30,8 +30,7 @@ class Scope {
 
  private:
   Diagnostics& diagnostics_;
-  // A signature brings some thirty names, and freeing them one by one would cost more than the
-  // rest.
+  // A signature brings some thirty names, and freeing them one by one is slow.
   std::pmr::monotonic_buffer_resource arena_{4096};
   std::pmr::unordered_map<std::string_view, ast::Text> origins_{&arena_};
 };

@@ -194,7 +194,8 @@ class SignatureBuilder {
         draft_.root != nullptr ? root_cost_words(draft_.root->root->parameters) : 0;
     const std::size_t elements =
         signature_.input != nullptr ? signature_.input->elements.size() : 0;
-    context_.expansion += whole.path_size + (whole.leaves + root_words + elements) * kFieldCost;
+    context_.expansion += whole.path_size + (whole.leaves + root_words + elements) * kFieldCost +
+                          draft_.arguments.size() * kArgumentCost;
     if (context_.expansion <= kMaxExpansion) return;
     diagnostics_.fail(
         Rule::kLimit, source_.name.span,

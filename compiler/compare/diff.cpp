@@ -1,7 +1,6 @@
 #include "compiler/compare/diff.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 #include <set>
 
@@ -74,6 +73,12 @@ std::string type_name(const Member& member) {
   return member.count == 0 ? type : fmt::format("{}[{}]", type, member.count);
 }
 
+template <typename Bounded>
+std::string range_of(FieldType type, const Bounded& bounded) {
+  const std::string text = range_text(type, bounded.min, bounded.max);
+  return text == ".." ? "any value" : text;
+}
+
 class Differ {
  public:
   std::vector<Change> compare(const Layout& before, const Layout& after) {
@@ -144,7 +149,8 @@ class Differ {
         [&](const Member& a, const Member& b) {
           value("the type of " + quote(a.name), type_name(a), type_name(b), kCode);
           value("the offset of " + quote(a.name), a.offset, b.offset, kCode);
-          value("the range of " + quote(a.name), range(a), range(b), kNothing);
+          value("the range of " + quote(a.name), range_of(a.scalar, a), range_of(b.scalar, b),
+                kNothing);
           doc(a.name, a.doc, b.doc);
         },
         [&](const Member& member) { add(quote(member.name) + " was removed", kCode); },
@@ -196,17 +202,6 @@ class Differ {
         [&](const Element& element) {
           add(label(element) + " was added, and old vertices lack it", kBuffers);
         });
-  }
-
-  template <typename Bounded>
-  static std::string range(const Bounded& field) {
-    const auto bound = [](double value) {
-      if (!std::isfinite(value)) return std::string();
-      const auto single = static_cast<float>(value);
-      return value == std::trunc(value) ? fmt::to_string(value) : fmt::to_string(single);
-    };
-    const std::string text = bound(field.min) + ".." + bound(field.max);
-    return text == ".." ? "any value" : text;
   }
 
   /// The item of `others` that takes exactly the place of `item` under another name.
@@ -268,7 +263,7 @@ class Differ {
       add(fmt::format("{} moved from byte {} to {}", quote(b.path), a.offset, b.offset), kBuffers);
     }
     value("the type of " + quote(b.path), name_of(a.type), name_of(b.type), kBoth);
-    value("the range of " + quote(b.path), range(a), range(b),
+    value("the range of " + quote(b.path), range_of(a.type, a), range_of(b.type, b),
           b.min > a.min || b.max < a.max ? kBuffers : kNothing);
   }
 

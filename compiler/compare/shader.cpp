@@ -31,8 +31,12 @@ NumericType numeric_type(std::string_view name) {
   const auto has = [&](std::string_view part) { return name.find(part) != std::string_view::npos; };
   if (has("64")) type.scalar = FieldType::kU64;
   type.fits_a_record = !has("8") && !has("16") && !name.starts_with('b') && !name.starts_with('d');
-  if (has("vec") || has("mat")) type.rows = static_cast<std::uint32_t>(name.back() - '0');
-  if (has("mat")) type.columns = static_cast<std::uint32_t>(name[name.find("mat") + 3] - '0');
+  const auto side = [&](std::size_t at) {
+    const bool known = at < name.size() && name[at] >= '2' && name[at] <= '4';
+    return known ? static_cast<std::uint32_t>(name[at] - '0') : 1;
+  };
+  if (has("vec") || has("mat")) type.rows = side(name.size() - 1);
+  if (has("mat")) type.columns = side(name.find("mat") + 3);
   return type;
 }
 
@@ -63,6 +67,7 @@ class ShaderComparison {
       if (!is_named(type, wanted) || !type.at("members").at(0).contains("offset")) continue;
       found = true;
       std::vector<Leaf> leaves;
+      steps_ = 0;
       flatten(type, "", 0, 0, leaves);
       compare_fields(table, wanted, leaves);
       compare_strides(table, wanted, id);
@@ -136,19 +141,22 @@ class ShaderComparison {
     }
   }
 
+  /// A few types can stand for any number of members, and a corrupt file's can hold themselves.
+  bool take_step() { return ++steps_ <= kMostSteps; }
+
   void flatten(const Json& type, const std::string& prefix, std::uint64_t base, std::size_t depth,
                std::vector<Leaf>& leaves) {
     for (const Json& member : type.at("members")) {
-      const std::string name = member.value("name", "");
+      if (!take_step()) return;
+      const std::string name = member.value("name", "").substr(0, kMaxNameLength);
       const bool pointer = member.value("physical_pointer", false);
       const std::string type_name = pointer ? "uint64_t" : member.value("type", "");
       const std::uint32_t length = array_length(member);
-      const std::uint32_t outermost =
-          member.contains("array") ? member["array"].back().get<std::uint32_t>() : 1;
+      const Json sides = member.value("array", Json::array());
+      const std::uint32_t outermost = sides.empty() ? 1 : sides.back().get<std::uint32_t>();
       const std::uint64_t step =
           std::uint64_t{member.value("array_stride", 0U)} * outermost / std::max(length, 1U);
-      for (std::uint32_t i = 0;
-           i < length && leaves.size() < kMaxArrayLength && depth < kMaxNesting; ++i) {
+      for (std::uint32_t i = 0; i < length && depth < kMaxNesting && take_step(); ++i) {
         const std::string path =
             prefix + name + (member.contains("array") ? fmt::format("[{}]", i) : "");
         const std::uint64_t offset = base + member.value("offset", 0U) + i * step;
@@ -288,11 +296,14 @@ class ShaderComparison {
     return false;
   }
 
+  static constexpr std::size_t kMostSteps = std::size_t{8} * kMaxArrayLength;
+
   const ReflectedShader& shader_;
   Diagnostics& diagnostics_;
   Json reflection_;
   Json types_;
   std::set<std::string> said_;
+  std::size_t steps_ = 0;
 };
 
 std::vector<std::string> compare_reflection(const ReflectedShader& shader, Selection selection,

@@ -1,7 +1,6 @@
 #include "compiler/emit/description.hpp"
 
 #include <algorithm>
-#include <cmath>
 
 #include <fmt/format.h>
 
@@ -19,14 +18,8 @@ Segment::Kind segment_kind(ArgumentType type) {
 }
 
 std::string type_with_bounds(const Field& field) {
-  const auto bound = [&](double value) {
-    if (!std::isfinite(value)) return std::string();
-    return field.type == FieldType::kF32 ? fmt::to_string(static_cast<float>(value))
-                                         : fmt::to_string(static_cast<std::int64_t>(value));
-  };
   const std::string type(name_of(field.type));
-  return field.bounded() ? fmt::format("{} {}..{}", type, bound(field.min), bound(field.max))
-                         : type;
+  return field.bounded() ? type + ' ' + range_text(field.type, field.min, field.max) : type;
 }
 
 /// What a word or an address of a root argument is to D3D12 and to Vulkan.

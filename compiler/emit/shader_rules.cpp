@@ -120,8 +120,8 @@ class Condition {
     const Argument* view = table_.vertex_view(check_.slot);
     if (view == nullptr) return {};
     const SlotUse use = slot_use(table_.input, check_.slot);
-    std::string first =
-        "0u";  // An indexed draw fetches some vertex, but the record does not say which.
+    // An indexed draw fetches some vertex, but the record does not say which.
+    std::string first = "0u";
     std::string more = "0u";
     if (use.per_instance) {
       first = own(member::first_instance(owner().type));

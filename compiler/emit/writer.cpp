@@ -28,7 +28,7 @@ void Writer::write_line(fmt::string_view format, fmt::format_args args, std::str
 }
 
 void Writer::close(std::string_view closer) {
-  outdent();
+  --depth_;
   text_.append(2 * depth_, ' ').append(closer) += '\n';
 }
 

@@ -44,11 +44,9 @@ class Writer {
   template <typename... Args>
   void open(fmt::format_string<Args...> format, Args&&... args) {
     write_line(format, fmt::make_format_args(args...), " {\n");
-    indent();
+    ++depth_;
   }
   void close(std::string_view closer = "}");
-  void indent() { ++depth_; }
-  void outdent() { --depth_; }
 
   /// An empty line, unless one is there already.
   void blank();

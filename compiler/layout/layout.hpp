@@ -134,6 +134,9 @@ using FieldVisitor = std::function<void(const std::string&, const Member&, std::
 /// Visits every field under `member` in ascending offset, leaving out padding.
 void for_each_field(const Member& member, const FieldVisitor& visit);
 
+/// A field's bounds, as in `0..7`, `..7` or `..`.
+[[nodiscard]] std::string range_text(FieldType type, double min, double max);
+
 /// The sum of the parameters' costs in words.
 [[nodiscard]] std::uint64_t root_cost_words(std::span<const RootParameter> parameters);
 

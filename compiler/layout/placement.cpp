@@ -69,25 +69,6 @@ class Builtins {
   std::map<std::string, Struct, std::less<>> structs_;
 };
 
-void visit_fields(const Member& member, std::string& path, std::uint32_t base,
-                  const FieldVisitor& visit) {
-  if (member.is_padding()) return;
-  const std::size_t outer_length = path.size();
-  const std::uint32_t elements = std::max(member.count, 1U);
-  for (std::uint32_t i = 0; i < elements; ++i) {
-    path += member.name;
-    if (member.count != 0) path += fmt::format("[{}]", i);
-    const std::uint32_t offset = base + member.offset + i * (member.size / elements);
-    if (member.compound == nullptr) {
-      visit(path, member, offset);
-    } else {
-      path += '.';
-      for (const Member& inner : member.compound->members) visit_fields(inner, path, offset, visit);
-    }
-    path.resize(outer_length);
-  }
-}
-
 void add_fields(OwnedTable& table, const Member& member, std::uint32_t argument) {
   for_each_field(member, [&](const std::string& path, const Member& leaf, std::uint32_t offset) {
     table.fields.push_back({table.keep(path), leaf.scalar, offset, argument, leaf.min, leaf.max});
@@ -190,6 +171,22 @@ void place_root(Signature& signature, std::span<const UnplacedArgument> argument
   signature.table.push_size = block.size;
 }
 
+/// The parameters that arguments imply where there is no root signature. One that nothing sets
+/// is taken for a table, the cheapest kind.
+std::vector<RootParameter> implied_parameters(std::span<const UnplacedArgument> arguments) {
+  std::vector<RootParameter> parameters;
+  for (const auto& [options, member] : arguments) {
+    if (!is_root(options.type)) continue;
+    parameters.resize(std::max<std::size_t>(parameters.size(), options.root_parameter + 1));
+    RootParameter& parameter = parameters[options.root_parameter];
+    parameter.kind = parameter_kind(options.type);
+    const auto end =
+        static_cast<std::uint32_t>(options.dest_offset_words + size_of(member) / kWordSize);
+    parameter.words = std::max(parameter.words, end);
+  }
+  return parameters;
+}
+
 }  // namespace
 
 std::uint64_t size_of(const Member& member) {
@@ -220,11 +217,6 @@ const Struct* builtin_struct(ArgumentType type) {
   return kBuiltins.find(info(type).struct_name);
 }
 
-void for_each_field(const Member& member, const FieldVisitor& visit) {
-  std::string path;
-  visit_fields(member, path, 0, visit);
-}
-
 void place(InputLayout& layout) {
   for (std::uint32_t slot = 0; slot < kVertexSlots; ++slot) {
     VertexSlot group{.slot = slot, .size = 0, .elements = {}};
@@ -251,26 +243,6 @@ RootParameter::Kind parameter_kind(ArgumentType root_argument) {
   if (root_argument == ArgumentType::kShaderResourceView) return RootParameter::Kind::kSrv;
   if (root_argument == ArgumentType::kUnorderedAccessView) return RootParameter::Kind::kUav;
   return RootParameter::Kind::kConstants;
-}
-
-std::vector<RootParameter> implied_parameters(std::span<const UnplacedArgument> arguments) {
-  std::vector<RootParameter> parameters;
-  for (const auto& [options, member] : arguments) {
-    if (!is_root(options.type)) continue;
-    parameters.resize(std::max<std::size_t>(parameters.size(), options.root_parameter + 1));
-    RootParameter& parameter = parameters[options.root_parameter];
-    parameter.kind = parameter_kind(options.type);
-    const auto end =
-        static_cast<std::uint32_t>(options.dest_offset_words + size_of(member) / kWordSize);
-    parameter.words = std::max(parameter.words, end);
-  }
-  return parameters;
-}
-
-std::uint64_t root_cost_words(std::span<const RootParameter> parameters) {
-  std::uint64_t cost = 0;
-  for (const RootParameter& parameter : parameters) cost += parameter.words;
-  return cost;
 }
 
 void place(Signature& signature, std::span<const UnplacedArgument> arguments, const Struct* tail,

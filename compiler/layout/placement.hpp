@@ -29,11 +29,6 @@ struct UnplacedArgument {
 void place(Signature& signature, std::span<const UnplacedArgument> arguments, const Struct* tail,
            std::optional<std::uint32_t> stride);
 
-/// The parameters that arguments imply where there is no root signature. One that nothing sets
-/// is taken for a table, the cheapest kind.
-[[nodiscard]] std::vector<RootParameter> implied_parameters(
-    std::span<const UnplacedArgument> arguments);
-
 [[nodiscard]] RootParameter::Kind parameter_kind(ArgumentType root_argument);
 
 }  // namespace cmdsig::compiler

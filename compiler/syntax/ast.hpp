@@ -1,5 +1,5 @@
-/// A schema file with its keys understood and its names not yet resolved. It points into its
-/// Source.
+/// A schema file with its keys understood and its names not yet resolved.
+/// It points into its Source.
 #pragma once
 
 #include <optional>

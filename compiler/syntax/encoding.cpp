@@ -79,8 +79,14 @@ std::size_t utf8_length(std::string_view bytes) {
   return overlong || outside ? 0 : length;
 }
 
-std::string decode_narrow(std::string_view bytes) {
+struct Decoded {
   std::string text;
+  bool code_page_is_guessed = false;
+};
+
+Decoded decode_narrow(std::string_view bytes) {
+  Decoded result;
+  std::string& text = result.text;
   text.reserve(bytes.size());
   const auto special = [](char c) { return c == '\r' || static_cast<unsigned char>(c) >= 0x80; };
   while (true) {
@@ -88,26 +94,39 @@ std::string decode_narrow(std::string_view bytes) {
         static_cast<std::size_t>(std::find_if(bytes.begin(), bytes.end(), special) - bytes.begin());
     text += bytes.substr(0, plain);
     bytes.remove_prefix(plain);
-    if (bytes.empty()) return text;
+    if (bytes.empty()) return result;
     const auto byte = static_cast<unsigned char>(bytes[0]);
     const std::size_t length = utf8_length(bytes);
     if (byte == '\r') {
       if (!bytes.starts_with("\r\n") && !bytes.starts_with("\r\r\n")) text += '\n';
     } else if (length == 0) {
       append_utf8(text, byte < 0xA0 ? kWindows1252.at(byte - 0x80U) : byte);
+      result.code_page_is_guessed = true;
     }
     text += bytes.substr(0, length);
     bytes.remove_prefix(std::max<std::size_t>(length, 1));
   }
 }
 
-std::string decode_any(std::string_view bytes) {
+Decoded decode_any(std::string_view bytes) {
   for (const WideEncoding& encoding : kWideEncodings) {
     if (bytes.starts_with(encoding.mark) || starts_with_ascii(bytes, encoding)) {
       return decode_narrow(decode_wide(bytes, encoding));
     }
   }
   return decode_narrow(bytes);
+}
+
+Decoded decode_file(std::string_view bytes) {
+  constexpr std::string_view kMark = "\xEF\xBB\xBF";
+  constexpr char kDosEndOfFile = '\x1A';
+  Decoded result = decode_any(bytes);
+  std::string& text = result.text;
+  std::size_t marks = 0;
+  while (text.compare(marks, kMark.size(), kMark) == 0) marks += kMark.size();
+  text.erase(0, marks);
+  if (text.ends_with(kDosEndOfFile)) text.pop_back();
+  return result;
 }
 
 }  // namespace
@@ -125,25 +144,22 @@ void append_utf8(std::string& text, char32_t character) {
   }
 }
 
-std::string decode_text(std::string_view bytes) {
-  constexpr std::string_view kMark = "\xEF\xBB\xBF";
-  constexpr char kDosEndOfFile = '\x1A';
-  std::string text = decode_any(bytes);
-  std::size_t marks = 0;
-  while (text.compare(marks, kMark.size(), kMark) == 0) marks += kMark.size();
-  text.erase(0, marks);
-  if (text.ends_with(kDosEndOfFile)) text.pop_back();
-  return text;
+std::string decode_text(std::string_view bytes) { return decode_file(bytes).text; }
+
+void check_file_size(const std::string& path, std::uint64_t size, std::size_t max_size,
+                     Diagnostics& diagnostics) {
+  if (size <= max_size) return;
+  diagnostics.fail(
+      Rule::kLimit, Location{path},
+      fmt::format("the file is larger than the limit of {} MiB", max_size / kMebibyte));
 }
 
 std::unique_ptr<Source> open_source(const File& file, std::size_t max_size,
                                     Diagnostics& diagnostics) {
-  if (file.bytes.size() > max_size) {
-    diagnostics.fail(
-        Rule::kLimit, Location{file.path},
-        fmt::format("the file is larger than the limit of {} MiB", max_size / kMebibyte));
-  }
-  auto source = std::make_unique<Source>(file.path, decode_text(file.bytes));
+  check_file_size(file.path, file.bytes.size(), max_size, diagnostics);
+  Decoded decoded = decode_file(file.bytes);
+  auto source =
+      std::make_unique<Source>(file.path, std::move(decoded.text), decoded.code_page_is_guessed);
   if (source->text().find('\0') != std::string_view::npos) {
     diagnostics.fail(Rule::kEncoding, Location{file.path}, "the file is binary, not text",
                      "check the order of the arguments, or save the file as UTF-8");

@@ -15,6 +15,10 @@ namespace cmdsig::compiler {
 /// A byte that is not UTF-8 is read as Windows-1252. Binary input keeps its NULs.
 [[nodiscard]] std::string decode_text(std::string_view bytes);
 
+/// Gives up if `size` is above `max_size`.
+void check_file_size(const std::string& path, std::uint64_t size, std::size_t max_size,
+                     Diagnostics& diagnostics);
+
 /// Decodes a file. Gives up if it is larger than `max_size` or is not text.
 [[nodiscard]] std::unique_ptr<Source> open_source(const File& file, std::size_t max_size,
                                                   Diagnostics& diagnostics);

@@ -43,7 +43,8 @@ class JsonParser {
     const bool word = token.kind == Token::Kind::kWord;
     if (token.kind == Token::Kind::kString) {
       scalar.kind = Value::Kind::kString;
-    } else if (token.kind == Token::Kind::kNumber) {
+    } else if (token.kind == Token::Kind::kNumber ||
+               (word && (token.text == "NaN" || token.text == "Infinity"))) {
       scalar.kind = Value::Kind::kNumber;
     } else if (word && (token.text == "true" || token.text == "false")) {
       scalar.kind = Value::Kind::kBool;
@@ -92,12 +93,6 @@ class JsonParser {
 };
 
 }  // namespace
-
-void ValueBudget::spend(Span span, Diagnostics& diagnostics) {
-  if (++used_ <= kMaxValues) return;
-  diagnostics.fail(Rule::kLimit, span,
-                   fmt::format("the input has more than the limit of {} values", kMaxValues));
-}
 
 bool is_json(Source& source, Diagnostics& diagnostics) {
   const Token first = Lexer(source, diagnostics).peek();

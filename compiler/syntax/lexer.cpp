@@ -56,6 +56,12 @@ std::size_t unescape(std::string_view text, std::string& out) {
   return pair ? 12 : 6;
 }
 
+bool starts_with_number(std::string_view text) {
+  if (text.starts_with("-Infinity")) return true;
+  if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
+  return !text.empty() && is_digit(text.front());
+}
+
 std::string_view doc_text(std::string_view comment) {
   comment.remove_prefix(comment.starts_with("///<") ? 4 : 3);
   if (comment.starts_with(' ')) comment.remove_prefix(1);
@@ -146,7 +152,7 @@ void Lexer::scan() {
     token_.kind = Token::Kind::kEnd;
   } else if (first == '"') {
     scan_string();
-  } else if (is_digit(first) || ((first == '-' || first == '+') && is_digit(ahead(1)))) {
+  } else if (starts_with_number(text_.substr(at_))) {
     token_.kind = Token::Kind::kNumber;
     for (++at_; in_number();) ++at_;
   } else if (in_word() && !text_.substr(at_).starts_with("\xE2\x80")) {
@@ -173,9 +179,11 @@ void Lexer::scan_string() {
     while (at_ < text_.size() && text_[at_] != '"' && text_[at_] != '\n') {
       const std::size_t length = unescape(text_.substr(at_), contents);
       if (length == 0) {
-        diagnostics_.fail(Rule::kSyntax, source_.span(at_, at_ + 1),
-                          "this backslash starts no escape",
-                          "write a path with /, or double the backslash");
+        diagnostics_.fail(
+            Rule::kSyntax, source_.span(at_, at_ + 1), "this backslash starts no escape",
+            // In Shift-JIS and GBK, a character's second byte can be a backslash.
+            source_.code_page_is_guessed() ? "save the file as UTF-8"
+                                           : "write a path with /, or double the backslash");
       }
       at_ += length;
     }

@@ -17,6 +17,16 @@ std::string_view union_member(ArgumentType type) {
   return type == ArgumentType::kVertexBufferView ? "VertexBuffer" : info(type).name;
 }
 
+/// Western text seldom has three accents in a row. Other scripts, read as Windows-1252, mostly do.
+bool looks_garbled(std::string_view text) {
+  int run = 0;
+  for (const char c : text) {
+    if (!is_continuation(c)) run = static_cast<unsigned char>(c) >= 0x80 ? run + 1 : 0;
+    if (run == 3) return true;
+  }
+  return false;
+}
+
 class SchemaReader {
  public:
   SchemaReader(Source& source, Diagnostics& diagnostics)
@@ -127,11 +137,16 @@ class SchemaReader {
                         "correct it or leave it out");
   }
 
-  static std::string_view doc(ObjectReader& keys) {
-    return keys.string({"doc"}).value_or(ast::Text{}).value;
+  std::string_view doc(ObjectReader& keys) {
+    const ast::Text text = keys.string({"doc"}).value_or(ast::Text{});
+    if (source_.code_page_is_guessed() && looks_garbled(text.value)) {
+      diagnostics_.report(
+          Rule::kCodePage, text.span,
+          fmt::format("this doc comment is not UTF-8, and reads as {}", quote(text.value)));
+    }
+    return text.value;
   }
 
-  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): list() takes a member
   ast::Field field(ObjectReader& keys) {
     return {.name = keys.required().string({"name"}).value_or(ast::Text{}),
             .type = keys.required().string({"type"}).value_or(ast::Text{}),
@@ -147,7 +162,6 @@ class SchemaReader {
             list(keys.required().array({"fields"}), "a field", &SchemaReader::field)};
   }
 
-  // NOLINTNEXTLINE(readability-convert-member-functions-to-static): declarations() takes a member
   ast::RootSignature root_signature(ObjectReader& keys, ast::Text name) {
     keys.call_it("a root signature");
     return {name, doc(keys), keys.required().string({"source"})};

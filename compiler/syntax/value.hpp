@@ -46,7 +46,8 @@ struct ItemSink {
 /// Whether the first token opens an object or an array.
 [[nodiscard]] bool is_json(Source& source, Diagnostics& diagnostics);
 
-/// Reads JSON with comments, hex numbers and trailing commas. Gives up at a syntax error.
+/// Reads JSON with comments, hex numbers, trailing commas, and Python's NaN and Infinity. Gives up
+/// at a syntax error.
 [[nodiscard]] Value parse_json(Source& source, Diagnostics& diagnostics, ValueBudget& budget,
                                const ItemSink& sink = {});
 

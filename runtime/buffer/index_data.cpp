@@ -7,7 +7,7 @@ namespace {
 
 constexpr std::size_t kGroup = 16;
 
-std::vector<Resource> with_contents(std::span<const Resource> resources) {
+std::vector<Resource> cut_to_contents(std::span<const Resource> resources) {
   std::vector<Resource> known;
   for (const Resource& resource : resources) {
     if (resource.contents == nullptr) continue;
@@ -32,7 +32,10 @@ IndexBounds bounds_of(std::span<const std::byte> bytes, std::size_t begin, std::
 }  // namespace
 
 IndexData::IndexData(std::span<const Resource> resources, bool strips)
-    : known_(with_contents(resources)), map_(known_), strips_(strips), summaries_(known_.size()) {}
+    : known_(cut_to_contents(resources)),
+      map_(known_),
+      strips_(strips),
+      summaries_(known_.size()) {}
 
 IndexBounds IndexData::scan(const Summary& summary, std::size_t level, std::size_t begin,
                             std::size_t end) const {

@@ -239,8 +239,8 @@ class StepBuilder {
     const auto vertices = vertex_view();
     if (!vertices) return;
     const SlotUse use = slot_use(table_.input, check_.slot);
-    Column first =
-        plan_.shape.constant(0);  // An indexed draw fetches at least one vertex, somewhere.
+    // An indexed draw fetches at least one vertex, somewhere.
+    Column first = plan_.shape.constant(0);
     Column count = plan_.shape.constant(1);
     if (use.per_instance) first = own(member::first_instance(owner().type));
     if (use.per_instance && use.instance_step != 0) count = self();

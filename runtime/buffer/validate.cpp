@@ -9,26 +9,22 @@
 namespace cmdsig::buffer {
 namespace {
 
-const Resources& or_none(const Resources* resources) {
-  static const Resources kUnknown;
-  return resources != nullptr ? *resources : kUnknown;
+/// `hits` count their records from `first`.
+void add_findings(const Plan& plan, const Source& buffer, std::uint64_t first,
+                  std::span<const Hit> hits, std::vector<Finding>& findings) {
+  std::vector<std::byte> scratch;
+  std::span<const std::byte> record;
+  std::optional<std::uint64_t> last_read;
+  for (Hit hit : hits) {
+    hit.record += first;
+    if (std::exchange(last_read, hit.record) != hit.record) {
+      record = read_record(plan.table, buffer, plan.options.call, hit.record, scratch);
+    }
+    findings.push_back(describe(plan, hit, record));
+  }
 }
 
 }  // namespace
-
-Plan::Plan(const Table& checked, const Options& given)
-    : table(checked),
-      options(given),
-      resources(or_none(given.resources)),
-      addresses(resources.resources),
-      indices(resources.resources,
-              table.topology != Topology::kUndefined && info(table.topology).is_strip()) {
-  add_kernels(*this);
-}
-
-std::uint32_t stated_size(const Table& table, const Field& address) {
-  return address.argument == kNone ? 1 : std::max(table.arguments[address.argument].view_size, 1U);
-}
 
 Report validate(const Table& table, const Source& buffer, const Options& options) {
   Extent extent = measure(table, buffer, options.call);
@@ -52,11 +48,7 @@ Report validate(const Table& table, const Source& buffer, const Options& options
       counts[{plan.steps[i].check.rule, plan.steps[i].severity}] += tally.counts[i];
     }
   }
-  std::vector<std::byte> scratch;
-  for (const Hit& hit : tally.hits) {
-    report.findings.push_back(
-        describe(plan, hit, read_record(table, buffer, options.call, hit.record, scratch)));
-  }
+  add_findings(plan, buffer, 0, tally.hits, report.findings);
   for (const auto& [kind, count] : counts) {
     report.counts.push_back({kind.first, kind.second, count});
     (kind.second == Severity::kError ? report.errors : report.warnings) += count;
@@ -71,6 +63,23 @@ Report validate(const Table& table, const Source& buffer, const Options& options
 
 Report validate(const Table& table, std::span<const std::byte> buffer, const Options& options) {
   return validate(table, MemorySource(buffer), options);
+}
+
+Inspector::Inspector(const Table& table, const Source& buffer, const Options& options)
+    : buffer_(buffer), plan_(std::make_unique<Plan>(table, options)) {}
+
+Inspector::~Inspector() = default;
+
+std::vector<Finding> Inspector::findings(std::uint64_t first, std::uint64_t count) const {
+  const Tally tally =
+      run_scan(*plan_, {.buffer = buffer_,
+                        .offset = plan_->options.call.offset + first * plan_->table.stride,
+                        .records = count,
+                        .max_hits = 0});
+  std::vector<Finding> all;
+  all.reserve(tally.hits.size());
+  add_findings(*plan_, buffer_, first, tally.hits, all);
+  return all;
 }
 
 }  // namespace cmdsig::buffer

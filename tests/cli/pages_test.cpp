@@ -29,13 +29,15 @@ TEST(Pages, TheLanguageReferenceStatesTheLimits) {
       {"values in it: names numbers and blocks", kMaxValues},
       {"depth of brackets and of structs", kMaxNesting},
       {"depth of imports", kMaxImportDepth},
+      {"import statements", kMaxImports},
       {"length of a name", kMaxNameLength},
       {"declarations of one kind in a file", kMaxDeclarations},
       {"a stride or a struct", kMaxStride},
       {"length of an array or a list", kMaxArrayLength},
       {"arguments of a signature", kMaxArguments},
       {"a root signature with `--allow root-cost`", kMaxRootWords},
-      {"all fields written out at 64 bytes and a path each", kMaxExpansion / kMebibyte},
+      {"all signatures written out: 256 bytes an argument and 64 and its path a field",
+       kMaxExpansion / kMebibyte},
       {"errors reported in a run", kMaxErrors}};
   for (const auto& [what, value] : limits) {
     EXPECT_THAT(page, HasSubstr("| " + what + " | " + std::to_string(value) + " "));

@@ -40,6 +40,21 @@ TEST(Encoding, UnicodeInEveryFormWithOrWithoutAMark) {
 TEST(Encoding, Windows1252InComments) {
   const std::string clean = schema_about("“Größe” – 5 €…");
   EXPECT_EQ(all_outputs(encoded(clean, "WINDOWS-1252")), all_outputs(clean));
+  EXPECT_THAT(compile(encoded(clean, "WINDOWS-1252")).diagnostics, testing::IsEmpty());
+}
+
+TEST(Encoding, AnotherCodePageIsWarnedOfOnlyWhereItWouldReachTheCode) {
+  for (const auto& [text, encoding] : {std::pair{"Один объект", "CP1251"},
+                                       {"ひとつの物体", "CP932"},
+                                       {"一个物体", "GBK"},
+                                       {"하나의 물체", "CP949"}}) {
+    const std::string rest = text + std::string("\nsignature S { draw; }");
+    EXPECT_THAT(compile(encoded("/// " + rest, encoding)).diagnostics,
+                testing::ElementsAre(testing::Field(&compiler::Diagnostic::rule, Rule::kCodePage)))
+        << encoding;
+    EXPECT_THAT(compile(encoded("// " + rest, encoding)).diagnostics, testing::IsEmpty());
+    EXPECT_THAT(compile("/// " + rest).diagnostics, testing::IsEmpty());
+  }
 }
 
 TEST(Encoding, WhatAWebPageOrAnOldToolLeavesBehind) {

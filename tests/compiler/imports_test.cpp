@@ -45,6 +45,20 @@ TEST_F(Imports, GenerateOnlyWhatIsUsed) {
   EXPECT_THAT(generated, testing::Not(testing::ContainsRegex("Spare|Theirs")));
 }
 
+TEST_F(Imports, OnlyTheFirstReadsAFileWhole) {
+  struct Counting final : compiler::Loader {
+    std::optional<compiler::File> load(const std::string& path, std::size_t max_size) override {
+      whole_reads += max_size != 0 ? 1 : 0;
+      return compiler::File{path, "one file", max_size != 0 ? "struct Object { u32 id; }" : "s"};
+    }
+    int whole_reads = 0;
+  } loader;
+  EXPECT_TRUE(
+      compiler::compile({"main", "main", R"(import "a"; import "./a"; import "a";)"}, loader)
+          .layout);
+  EXPECT_EQ(loader.whole_reads, 1);
+}
+
 TEST_F(Imports, AFileReachedByThreePathsIsReadOnce) {
   const Workspace folder;
   folder.write("lib é/base.cmdsig", "struct Object { u32 id; }");

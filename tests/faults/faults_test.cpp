@@ -119,6 +119,23 @@ TEST_F(Faults, ABufferThatShrinksIsAnErrorOnAnyThread) {
   }
 }
 
+TEST_F(Faults, AnInputIsNeverTheOutput) {
+  here.write("r.csv", "d.vertex_count,d.instance_count,d.first_vertex,d.first_instance\n3,1,0,0\n");
+  fs::create_symlink("zeros.bin", here.path("link.bin"));
+  const auto inputs = [&] {
+    return here.read("s.cmdsig") + here.read("r.csv") + here.read("zeros.bin");
+  };
+  const std::string before = inputs();
+  for (const std::string command :
+       {"pack s.cmdsig r.csv -o ./r.csv", "dump s.cmdsig zeros.bin -o link.bin",
+        "convert s.cmdsig --to dsl -o s.cmdsig", "generate s.cmdsig -o out --depfile s.cmdsig"}) {
+    const Outcome outcome = shell("\"$CMDSIG\" " + command);
+    EXPECT_EQ(outcome.status, 2);
+    EXPECT_THAT(outcome.err, HasSubstr("is an input"));
+    EXPECT_TRUE(inputs() == before) << command;
+  }
+}
+
 TEST_F(Faults, WhatIsNoBufferIsNamed) {
   EXPECT_THAT(here.cmdsig({"validate", "s.cmdsig", "out"}).err,
               HasSubstr("cannot read out: it is a folder"));

@@ -61,6 +61,22 @@ TEST_F(Pack, ReadsCsvAsSpreadsheetsSaveIt) {
   expect_good(replaced(replaced(kCsv, "\n", ",#note\n"), "-5,0", "-5,0,\"culled, then back\""));
 }
 
+TEST_F(Pack, LeavesOutASpareColumnWithAWarning) {
+  const std::string noted = replaced(replaced(kCsv, "\n", ",Notes\n"), "-5,0", "-5,0,culled");
+  const Outcome outcome = pack(noted);
+  EXPECT_EQ(outcome.out, good);
+  EXPECT_THAT(outcome.err, HasSubstr("no field `Notes`, so this column is left out"));
+  EXPECT_EQ(pack(noted, {"--allow", "unknown-column", "--strict"}).out, good);
+  expect_refusal(pack(noted, {"--strict"}), 1, "[unknown-column]");
+}
+
+TEST_F(Pack, ReadsTheFloatsThatPythonsJsonWrites) {
+  for (const auto& [text, bits] :
+       {std::pair{"NaN", 0x7FC00000U}, {"Infinity", 0x7F800000U}, {"-Infinity", 0xFF800000U}}) {
+    EXPECT_EQ(pack(replaced(kJson, "0.5", text)).out, bytes_from({bits}) + good.substr(4)) << text;
+  }
+}
+
 TEST_F(Pack, ReadsJsonFlatOrNested) {
   expect_good(kJson);
   expect_good(utf16_with_mark(kJson));
@@ -101,7 +117,8 @@ TEST_F(Pack, RefusesWhatItWouldHaveToGuess) {
       {replaced(kCsv, "0.5", "0,5"), "has no column"},
       {replaced(kCsv, ",-5,0", ""), "has no `draw.base_vertex`"},
       {replaced(kCsv, "camera", "camra"), "did you mean `camera`?"},
-      {replaced(kCsv, "\n", ",comment\n"), "start its name with #"},
+      {replaced(kCsv, "\n", ",$paddin\n"), "has no field `$paddin`"},
+      {replaced(kJson, "\"#why\"", "\"list\": [], \"#why\""), "has no field `list`"},
       {replaced(kCsv, "first_index", "index_count"), "given twice"},
       {kCsv.substr(kHeader.size()), "start with a header"},
       {replaced(kRenderDoc, "2, ---", "2, 0.5"), "ends inside this record"},

@@ -79,6 +79,26 @@ TEST_F(Reports, JunitHasATestCaseForEachBuffer) {
             "'failure')]\n");
 }
 
+TEST_F(Reports, LongListingsAreWholeAndInOrderInEveryFormat) {
+  std::string bytes;
+  for (int i = 0; i < 15'000; ++i) bytes += bad;  // More records than one page has.
+  here.write("long.bin", bytes + "left");
+  const auto listed = [&](const std::string& format, const std::string& most) {
+    return here.cmdsig(
+        {"validate", "s.cmdsig", "long.bin", "--format", format, "--max-findings", most});
+  };
+  EXPECT_EQ(
+      query("json.load", "[f['record'] for f in d['findings']] == [None, *range(1, 30000, 2)]",
+            listed("json", "0").out),
+      "True\n");
+  EXPECT_EQ(query("json.load", "len(d['runs'][0]['results'])", listed("sarif", "1500").out),
+            "1501\n");
+  EXPECT_EQ(
+      query("xml.parse", "d.find('.//failure').text.count('[cbv-')", listed("junit", "0").out),
+      "15000\n");
+  EXPECT_THAT(listed("text", "14000").err, HasSubstr(" 1000 more of [cbv-alignment]"));
+}
+
 TEST_F(Reports, AnyFileNameLeavesThemWellFormed) {
   const std::string name = "caf\xE9\x01\n\xEF\xBF\xBF]]>.bin";
   here.write(name, bad);

@@ -104,7 +104,7 @@ bool records(std::string_view input) {
   static const std::vector<buffer::Resource> kResources = {{"heap", 0x10000, 4096}};
   static const cli::Cells kCells(known_tables().front(), kResources);
   const auto radix = static_cast<cli::Radix>(input.size() % 3);
-  return !cli::read_records(file_of(input), kCells, radix).empty();
+  return !cli::read_records(file_of(input), kCells, radix).bytes.empty();
 }
 
 /// The first byte picks the table and the call. The rest is the records, and the indices too.

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -42,8 +43,8 @@ struct Options {
   Target target = Target::kD3d12;
   Profile profile = {};
   RuleSet allowed = {};  ///< Rules to turn off.
-  std::uint64_t max_findings =
-      20;  ///< Listed for each rule and severity; 0 for all. All are counted.
+  /// How many to list for each rule and severity; 0 for all. All are counted.
+  std::uint64_t max_findings = 20;
   bool hints = true;
   unsigned threads = 1;  ///< The report is the same for any number.
   /// Called on the calling thread with the records done so far and their total.
@@ -92,6 +93,26 @@ struct Report {
                               const Options& options = {});
 [[nodiscard]] Report validate(const Table& table, std::span<const std::byte> buffer,
                               const Options& options = {});
+
+struct Plan;
+
+/// Lists findings a run of records at a time, for callers that want more than memory would hold.
+class Inspector {
+ public:
+  /// All three must outlive it. Threads may share one.
+  Inspector(const Table& table, const Source& buffer, const Options& options);
+  Inspector(const Inspector&) = delete;
+  Inspector& operator=(const Inspector&) = delete;
+  ~Inspector();
+
+  /// Every finding about `count` records from `first`, in a Report's order. They must be among
+  /// those that the call executes.
+  [[nodiscard]] std::vector<Finding> findings(std::uint64_t first, std::uint64_t count) const;
+
+ private:
+  const Source& buffer_;
+  std::unique_ptr<const Plan> plan_;
+};
 
 /// Which records a call executes.
 struct Extent {

@@ -14,9 +14,11 @@ namespace cmdsig {
 enum class Rule : std::uint8_t {
   // Files
   kEncoding,
+  kCodePage,
   kSyntax,
   kVersion,
   kUnknownKey,
+  kUnknownColumn,
   kDuplicateKey,
   kMissingKey,
   kBadValue,

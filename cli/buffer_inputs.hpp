@@ -1,4 +1,3 @@
-/// The steps that most commands start with.
 #pragma once
 
 #include <memory>
@@ -7,25 +6,8 @@
 #include <cmdsig/table/owned_table.hpp>
 
 #include "cli/options.hpp"
-#include "compiler/emit/emit.hpp"
 
 namespace cmdsig::cli {
-
-/// Compiles a schema and prints its warnings. Throws Rejected if it has errors.
-[[nodiscard]] compiler::Compilation load_schema(const compiler::File& file, const Options& options);
-[[nodiscard]] compiler::Compilation load_schema(const std::string& path, const Options& options);
-
-/// A layout's signatures and input layouts, cut down to what --signature names.
-class Picked {
- public:
-  Picked(const compiler::Layout& layout, const Options& options);
-
-  [[nodiscard]] compiler::Selection selection() const { return {signatures_, input_layouts_}; }
-
- private:
-  std::vector<const compiler::Signature*> signatures_;
-  std::vector<const compiler::InputLayout*> input_layouts_;
-};
 
 /// The one table that a buffer command works with, from a schema or from a table file, and what the
 /// buffer options name.
@@ -55,5 +37,8 @@ class BufferInputs {
   std::unique_ptr<buffer::Source> count_buffer_;
   buffer::Options validation_;
 };
+
+/// How many records to hold the text or the findings of at one time.
+[[nodiscard]] std::uint64_t records_a_page(const Table& table);
 
 }  // namespace cmdsig::cli

@@ -1,4 +1,4 @@
-#include "cli/inputs.hpp"
+#include "cli/buffer_inputs.hpp"
 
 #include <algorithm>
 #include <set>
@@ -11,32 +11,13 @@
 #include "cli/formats/profile_file.hpp"
 #include "cli/formats/resources_file.hpp"
 #include "cli/formats/table_file.hpp"
-#include "cli/report/diagnostics.hpp"
+#include "cli/schema_input.hpp"
 #include "compiler/limits.hpp"
 #include "compiler/syntax/encoding.hpp"
 #include "compiler/text.hpp"
 
 namespace cmdsig::cli {
 namespace {
-
-/// The position of --signature among `names`.
-std::size_t find_signature(std::span<const std::string_view> names, const Options& options) {
-  const std::string schema = display_name(options.schemas.front());
-  if (names.empty()) {
-    throw Failure(Exit::kWrong, schema + " has no signature", "name the file that declares it");
-  }
-  if (options.signature.empty() && names.size() == 1) return 0;
-  const auto found = std::find(names.begin(), names.end(), options.signature);
-  if (found != names.end()) return static_cast<std::size_t>(found - names.begin());
-  const std::string choices = compiler::suggest_one_of(options.signature, names);
-  if (options.signature.empty()) {
-    throw Failure(Exit::kUsage, fmt::format("{} has {} signatures", schema, names.size()),
-                  "give --signature, and " + choices);
-  }
-  throw Failure(Exit::kUsage,
-                fmt::format("{} has no signature {}", schema, compiler::quote(options.signature)),
-                choices);
-}
 
 /// Records always hold bytes that text never does: the high bytes of a count, for a start.
 bool looks_like_text(const buffer::Source& source) {
@@ -60,30 +41,6 @@ bool looks_like_text(const buffer::Source& source) {
 }
 
 }  // namespace
-
-compiler::Compilation load_schema(const compiler::File& file, const Options& options) {
-  FileLoader loader;
-  compiler::Compilation compilation = compiler::compile(file, loader, options.compile);
-  if (!compilation.layout || (options.strict && !compilation.diagnostics.empty())) {
-    throw Rejected(std::move(compilation.diagnostics));
-  }
-  print_diagnostics(compilation.diagnostics, options);
-  return compilation;
-}
-
-compiler::Compilation load_schema(const std::string& path, const Options& options) {
-  return load_schema(read_file(path, compiler::kMaxSchemaSize), options);
-}
-
-Picked::Picked(const compiler::Layout& layout, const Options& options)
-    : signatures_(layout.signatures), input_layouts_(layout.input_layouts) {
-  if (options.signature.empty()) return;
-  const compiler::Signature* one =
-      layout.signatures[find_signature(compiler::names_of(compiler::tables(layout)), options)];
-  signatures_ = {one};
-  std::erase_if(input_layouts_,
-                [&](const compiler::InputLayout* input) { return input != one->input; });
-}
 
 BufferInputs::BufferInputs(const Options& options) : options_(options) {
   const BufferOptions& given = options.buffer;
@@ -120,7 +77,7 @@ void BufferInputs::load_table() {
   std::vector<Table> tables;
   if (is_table_file(file)) {
     if (file.bytes.size() > compiler::kMaxSchemaSize && path != "-") {
-      file = read_file(path, kMaxTableFileSize);
+      file = read_large_file(path, kMaxTableFileSize);
     }
     stored_tables_ = read_tables(file);
     for (const OwnedTable& table : stored_tables_) tables.push_back(table.view());
@@ -141,6 +98,12 @@ std::unique_ptr<buffer::Source> BufferInputs::open(const std::string& path) cons
       Exit::kUsage,
       fmt::format("{} looks like CSV or JSON, not the bytes of a buffer", display_name(path)),
       "turn it into bytes with `cmdsig pack`, or give --raw if it is bytes already");
+}
+
+std::uint64_t records_a_page(const Table& table) {
+  constexpr std::size_t kMostFields = 100'000;
+  constexpr std::size_t kMostBytes = 4 * compiler::kMebibyte;
+  return std::min(kMostFields / table.fields.size(), kMostBytes / table.stride);
 }
 
 }  // namespace cmdsig::cli

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "cli/formats/cells.hpp"
+
+namespace cmdsig::cli {
+
+/// Gathers records, and sees to it that each field of each is set exactly once.
+class RecordBuilder {
+ public:
+  RecordBuilder(const Cells& cells, compiler::Diagnostics& diagnostics)
+      : cells_(cells), diagnostics_(diagnostics) {}
+
+  void begin(compiler::Span record);
+  void set(const Destination& destination, std::string_view text, compiler::Span span);
+  void end();
+
+  [[nodiscard]] std::string take();
+
+ private:
+  const Cells& cells_;
+  compiler::Diagnostics& diagnostics_;
+  std::string bytes_;
+  std::vector<bool> words_set_;
+  compiler::Span record_;
+  std::size_t errors_before_ = 0;
+  std::size_t missing_padding_ = 0;
+};
+
+}  // namespace cmdsig::cli

@@ -1,0 +1,52 @@
+#include "compiler/layout/layout.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include <fmt/format.h>
+
+namespace cmdsig::compiler {
+namespace {
+
+void visit_fields(const Member& member, std::string& path, std::uint32_t base,
+                  const FieldVisitor& visit) {
+  if (member.is_padding()) return;
+  const std::size_t outer_length = path.size();
+  const std::uint32_t elements = std::max(member.count, 1U);
+  for (std::uint32_t i = 0; i < elements; ++i) {
+    path += member.name;
+    if (member.count != 0) path += fmt::format("[{}]", i);
+    const std::uint32_t offset = base + member.offset + i * (member.size / elements);
+    if (member.compound == nullptr) {
+      visit(path, member, offset);
+    } else {
+      path += '.';
+      for (const Member& inner : member.compound->members) visit_fields(inner, path, offset, visit);
+    }
+    path.resize(outer_length);
+  }
+}
+
+}  // namespace
+
+void for_each_field(const Member& member, const FieldVisitor& visit) {
+  std::string path;
+  visit_fields(member, path, 0, visit);
+}
+
+std::string range_text(FieldType type, double min, double max) {
+  const auto bound = [&](double value) {
+    if (!std::isfinite(value)) return std::string();
+    return type == FieldType::kF32 ? fmt::to_string(static_cast<float>(value))
+                                   : fmt::to_string(static_cast<std::int64_t>(value));
+  };
+  return bound(min) + ".." + bound(max);
+}
+
+std::uint64_t root_cost_words(std::span<const RootParameter> parameters) {
+  std::uint64_t cost = 0;
+  for (const RootParameter& parameter : parameters) cost += parameter.words;
+  return cost;
+}
+
+}  // namespace cmdsig::compiler
