@@ -1,5 +1,14 @@
 find_package(GTest REQUIRED)
 
+# What scripts/unpack-deps leaves.
+set(deps "${PROJECT_SOURCE_DIR}/build/deps")
+set(CMDSIG_SLANGC "${deps}/slang/slangtorch/bin/slangc" CACHE FILEPATH
+  "Slang's compiler, the second that the generated HLSL goes through")
+set(CMDSIG_NEW_DIRECTX_HEADERS "${deps}/directx-headers/usr/include" CACHE PATH
+  "A folder with directx/d3d12.h 1.614 or later, to test beside the system's if it exists")
+set(CMDSIG_NEW_VULKAN_HEADERS "${deps}/vulkan-headers/usr/include" CACHE PATH
+  "A folder with vulkan/vulkan_core.h 1.3.296 or later, to test beside the system's if it exists")
+
 add_library(cmdsig_test_support STATIC support/workspace.cpp)
 cmdsig_configure_target(cmdsig_test_support)
 target_compile_definitions(cmdsig_test_support PRIVATE
@@ -30,8 +39,7 @@ endfunction()
 
 include(GoogleTest)
 
-file(GLOB suites CONFIGURE_DEPENDS "${CMAKE_CURRENT_SOURCE_DIR}/*/CMakeLists.txt")
-foreach(suite IN LISTS suites)
-  get_filename_component(folder "${suite}" DIRECTORY)
-  add_subdirectory("${folder}")
+foreach(suite buffer cli compiler device docs faults formats frozen fuzz generated
+              packaging threads)
+  add_subdirectory(${suite})
 endforeach()

@@ -2,7 +2,11 @@ if(NOT CMDSIG_VULKAN)
   return()
 endif()
 
-find_path(CMDSIG_STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb REQUIRED)
+find_path(CMDSIG_STB_INCLUDE_DIR stb_image_write.h PATH_SUFFIXES stb)
+if(NOT CMDSIG_STB_INCLUDE_DIR)
+  message(STATUS "stb was not found: the samples that draw are left out")
+  return()
+endif()
 
 add_library(cmdsig_sample_common STATIC canvas.cpp png.cpp sample.cpp)
 cmdsig_configure_target(cmdsig_sample_common)

@@ -1,4 +1,4 @@
-if(NOT CMDSIG_VULKAN)
+if(NOT TARGET cmdsig_sample_common)
   return()
 endif()
 

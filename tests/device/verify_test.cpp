@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 #include <nlohmann/json.hpp>
 
+#include "cli/device/device.hpp"
 #include "tests/device/fixture.hpp"
 
 namespace cmdsig::test {
@@ -192,6 +193,28 @@ TEST(VerifyOnce, AMissingCrashingOrSilentCompilerIsNotBlamedOnTheSchema) {
     EXPECT_EQ(outcome.status, 3) << outcome;
     EXPECT_THAT(outcome.err, HasSubstr(message));
   }
+}
+
+TEST(VerifyOnce, ALostDeviceAndAFailedAllocationSayWhatToLower) {
+  const auto message = [](const auto& thrown) {
+    try {
+      cli::guard_device_errors([&]() -> cli::Exit { throw thrown; });
+    } catch (const cli::Failure& failure) {
+      return std::to_string(static_cast<int>(failure.exit)) + ' ' + failure.what() + ": " +
+             failure.fix;
+    }
+    return std::string();
+  };
+  EXPECT_THAT(message(vk::DeviceLostError("submit")),
+              testing::ContainsRegex("^3 the device was lost.*--max-count"));
+  EXPECT_THAT(message(vk::OutOfDeviceMemoryError("allocate")),
+              testing::ContainsRegex("^3 .*out of memory.*--memory-budget"));
+}
+
+TEST(VerifyOnce, TakesSlangForHlsl) {
+  const Outcome outcome = Workspace().cmdsig(
+      {"verify", source_path("schemas/mesh.cmdsig"), "--strict", "--hlsl-compiler", CMDSIG_SLANGC});
+  EXPECT_EQ(outcome.status, 0) << outcome;
 }
 
 TEST(VerifyOnce, TakesGlslcForBothLanguages) {

@@ -121,8 +121,7 @@ TEST(VendorHeaders, TheD3d12GlueFillsMicrosoftsDescriptors) {
 
 TEST(VendorHeaders, TheD3d12GlueExecutesADispatchThroughVkd3d) {
   const Generated folder;
-  folder.write("padded.cmdsig", "signature Padded (stride = 28) { dispatch; tail { u32 id; } }");
-  folder.generate("padded.cmdsig");
+  folder.generate(fixture("schemas/padded.cmdsig"));
   ASSERT_THAT(folder.run({"g++", "-std=c++17", "-I.", "-isystem", "/usr/include/vkd3d",
                           fixture("programs/vkd3d_dispatch.cpp"), "-lvkd3d-utils"}),
               SucceedsSilently());

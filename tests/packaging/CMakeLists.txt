@@ -1,5 +1,5 @@
-if(NOT CMDSIG_VULKAN)
-  cmdsig_skip_test(packaging "this build has no Vulkan")
+if(NOT CMDSIG_VULKAN OR NOT CMDSIG_INSTALL)
+  cmdsig_skip_test(packaging "this build has no Vulkan or no install rules")
   return()
 endif()
 

@@ -9,17 +9,14 @@ namespace {
 
 using testing::HasSubstr;
 
-void expect_the_main_job(const Project& project, const std::string& program,
-                         bool with_vulkan = true) {
+void expect_the_main_job(const Project& project, const std::string& program) {
   project.write("job/s.cmdsig", "signature S { constant c (root_parameter = 0); dispatch; }");
   project.write("job/a.bin", std::string(32, '\0'));
   EXPECT_THAT(project.must({program, "layout", "job/s.cmdsig"}), HasSubstr("stride 16"));
   project.must({program, "generate", "job/s.cmdsig", "-o", "job"});
   EXPECT_THAT(project.must({program, "validate", "job/s.table.json", "job/a.bin"}),
               HasSubstr("checked 2 records"));
-  const Outcome verified =
-      project.run({program, "verify", "job/s.cmdsig", "--generated", "job", "--strict"});
-  EXPECT_EQ(verified.status, with_vulkan ? 0 : 3) << verified;
+  project.must({program, "verify", "job/s.cmdsig", "--generated", "job", "--strict"});
 }
 
 /// The working tree as a repository of its own, with no build folder and so no unpacked headers.
@@ -38,15 +35,16 @@ std::string snapshot(const Project& project) {
 
 /// Builds the sample with cmdsig's sources in place of its package. Returns the program.
 std::string build_with_sources(const Project& project, const std::string& lines,
-                               const std::string& option) {
+                               std::vector<std::string> options) {
   std::filesystem::copy(source_path("samples/cmake_consumer"), project.path("game"));
   std::string lists = project.read("game/CMakeLists.txt");
   const std::string_view find = "find_package(cmdsig REQUIRED)";
   project.write("game/CMakeLists.txt",
                 lists.replace(lists.find(find), find.size(), lines) +
                     "file(GENERATE OUTPUT tool CONTENT $<TARGET_FILE:cmdsig::cmdsig>)\n");
-  project.must({"cmake", "-S", "game", "-B", "out", "-G", "Ninja", "-DCMAKE_UNITY_BUILD=ON",
-                "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0", option});
+  options.insert(options.begin(), {"cmake", "-S", "game", "-B", "out", "-G", "Ninja",
+                                   "-DCMAKE_UNITY_BUILD=ON", "-DCMAKE_UNITY_BUILD_BATCH_SIZE=0"});
+  project.must(options);
   project.must({"cmake", "--build", "out", "--parallel", "2"});
   EXPECT_THAT(project.must({project.path("out/engine")}), HasSubstr("a record takes 28 bytes"));
   return project.read("out/tool");
@@ -58,18 +56,20 @@ TEST(Install, FromAGitUrlWithTheSystemsVulkanHeaders) {
       "include(FetchContent)\nFetchContent_Declare(cmdsig GIT_REPOSITORY file://{} GIT_TAG main)\n"
       "FetchContent_MakeAvailable(cmdsig)",
       snapshot(project));
-  const std::string program = build_with_sources(project, lines, "-DCMDSIG_WERROR=ON");
+  const std::string program = build_with_sources(project, lines, {"-DCMDSIG_WERROR=ON"});
   std::filesystem::remove_all(project.path("out/_deps/cmdsig-src"));
   expect_the_main_job(project, program);
 }
 
+// The test above has built the program from its sources, so this one borrows ours.
 TEST(Install, AsASubdirectoryWithNoVulkan) {
   const Project project;
-  expect_the_main_job(
+  build_with_sources(
       project,
-      build_with_sources(project, fmt::format("add_subdirectory({} cmdsig)", snapshot(project)),
-                         "-DCMDSIG_VULKAN=OFF"),
-      false);
+      fmt::format("add_subdirectory({} cmdsig EXCLUDE_FROM_ALL)\ntarget_link_libraries(engine "
+                  "PRIVATE cmdsig::buffer)",
+                  snapshot(project)),
+      {"-DCMDSIG_VULKAN=OFF", "-DCMDSIG_EXECUTABLE=" + built_program("cmdsig")});
 }
 
 TEST(Install, FromBothArchives) {
