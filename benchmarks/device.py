@@ -3,24 +3,14 @@
 
 import os
 import struct
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from process import timing, timing_and_peak
 
 ROUNDS = 2
 RECORDS = 100_000
-
-
-def measure(command: list[str | Path], environment: dict[str, str]) -> tuple[float, int]:
-    """The seconds that a command takes, and its peak resident memory in MiB."""
-    start = time.perf_counter()
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, env=os.environ | environment)
-    _, status, usage = os.wait4(child.pid, 0)
-    if status != 0:
-        sys.exit(f"{command[1]} failed")
-    return time.perf_counter() - start, usage.ru_maxrss // 1024
 
 
 def signatures(count: int) -> str:
@@ -38,17 +28,17 @@ def main() -> None:
         one, twenty, buffer = (Path(name) / file for file in ("1.cmdsig", "20.cmdsig", "a.bin"))
         one.write_text(signatures(1))
         twenty.write_text(signatures(20))
-        cold = {"MESA_SHADER_CACHE_DISABLE": "true"}
+        os.environ["MESA_SHADER_CACHE_DISABLE"] = "true"
         times = [
-            min(measure([program, "verify", schema, "--strict"], cold)[0] for _ in range(ROUNDS))
+            min(timing([program, "verify", schema, "--strict"]).wall for _ in range(ROUNDS))
             for schema in (one, twenty)
         ]
         ratio = times[1] / times[0]
         print(f"verify: {times[0]:.2f} s for 1, {times[1]:.2f} s for 20, {ratio:.1f}x")
 
         buffer.write_bytes(struct.pack("<4IQ5I", 1, 2, 3, 4, 256, 3, 1, 0, 0, 0) * RECORDS)
-        seconds, peak = measure([program, "run", one, buffer, "--format", "json"], cold)
-        print(f"run: {RECORDS} records in {seconds:.2f} s and {peak} MiB")
+        took, peak = timing_and_peak([program, "run", one, buffer, "--format", "json"])
+        print(f"run: {RECORDS} records in {took.wall:.2f} s and {peak:.0f} MiB")
 
 
 if __name__ == "__main__":

@@ -7,15 +7,13 @@ Prints Markdown tables. Needs GNU time, and 3 GiB in the temporary folder unless
 import argparse
 import json
 import random
-import resource
 import struct
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
+
+from process import timing, timing_and_peak
 
 MIB = 1 << 20
 RECORD = struct.Struct("<IQ QII QII IIIiI")
@@ -44,12 +42,6 @@ class Case:
     buffer: Path
     status: int = 0
     target: float | None = None
-
-
-@dataclass(order=True)
-class Timing:
-    wall: float
-    cpu: float
 
 
 def address_of(number: int) -> int:
@@ -122,32 +114,11 @@ def make_cases(folder: Path, quick: bool) -> list[Case]:
     return cases
 
 
-def children_cpu() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
-def run(command: list[str], status: int) -> Timing:
-    cpu, wall = children_cpu(), time.perf_counter()
-    done = subprocess.run(
-        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False
-    )
-    if done.returncode != status:
-        sys.exit(f"{' '.join(command)} ended with status {done.returncode}, not {status}")
-    return Timing(time.perf_counter() - wall, children_cpu() - cpu)
-
-
-def peak_mebibytes(command: list[str], status: int, note: Path) -> float:
-    """A direct child would be charged for this script's memory, so GNU time starts it."""
-    run(["time", "--quiet", "--format=%M", f"--output={note}", *command], status)
-    return int(note.read_text()) / 1024
-
-
 def measure(case: Case, cmdsig: str, runs: int) -> str:
     command = [cmdsig, "validate", *case.arguments, str(case.buffer)]
-    pairs = [(run(["cat", str(case.buffer)], 0), run(command, case.status)) for _ in range(runs)]
+    pairs = [(timing(["cat", case.buffer]), timing(command, case.status)) for _ in range(runs)]
     cat, ours = min(pair[0] for pair in pairs), min(pair[1] for pair in pairs)
-    peak = peak_mebibytes(command, case.status, case.buffer.with_suffix(".peak"))
+    _, peak = timing_and_peak(command, case.status)
     return (
         f"| {case.name} | {case.buffer.stat().st_size // MIB} | {cat.wall * 1e3:.0f} "
         f"| {ours.wall * 1e3:.0f} | {ours.cpu * 1e3:.0f} | {ours.wall / cat.wall:.2f} "
