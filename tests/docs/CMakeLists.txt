@@ -1,7 +1,7 @@
-if(NOT CMDSIG_VULKAN OR NOT CMDSIG_SAMPLES)
+if(NOT TARGET gpu_culling)
   cmdsig_skip_test(docs "the examples need Vulkan and the samples")
   return()
 endif()
 
-cmdsig_add_test_program(docs examples_test.cpp)
+cmdsig_add_test_program(docs architecture_test.cpp examples_test.cpp)
 target_compile_definitions(docs_tests PRIVATE CMDSIG_BUILD_DIR="${PROJECT_BINARY_DIR}")

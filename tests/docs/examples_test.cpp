@@ -1,9 +1,13 @@
-// Runs the `sh` blocks of every page, in order, in a copy of the project.
+// Runs the `sh` blocks of every page, in order, in a copy of the project, and the examples of
+// --help.
 #include <cstdlib>
+#include <regex>
+#include <sstream>
 
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include "compiler/text.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace cmdsig::test {
@@ -11,29 +15,53 @@ namespace {
 
 namespace fs = std::filesystem;
 
-std::string shell_blocks(const std::string& page) {
-  constexpr std::string_view kOpening = "```sh\n";
+/// The lines of a page's code blocks in one language.
+std::vector<std::string> block_lines(const std::string& page, const std::string& language) {
+  std::vector<std::string> lines;
+  std::istringstream text(read_file(source_path(page)));
+  bool inside = false;
+  for (std::string line; std::getline(text, line);) {
+    if (line.starts_with("```")) {
+      inside = line == "```" + language;
+    } else if (inside) {
+      lines.push_back(line);
+    }
+  }
+  return lines;
+}
+
+/// `bash -e` passes over a command after `!`, so that is spelled out as exit status 1.
+std::string script_of(const std::string& page) {
+  const std::regex negated("^ *! (.*)");
   std::string script;
-  for (std::size_t at = page.find(kOpening); at != std::string::npos;
-       at = page.find(kOpening, at)) {
-    at += kOpening.size();
-    script += page.substr(at, page.find("```", at) - at);
+  for (const std::string& line : block_lines(page, "sh")) {
+    script +=
+        std::regex_replace(line, negated, "status=0; $1 || status=$$?; test $$status = 1") + '\n';
   }
   return script;
 }
 
-std::vector<std::string> pages_with_examples() {
-  std::vector<std::string> pages = {"README.md"};
-  for (const char* folder : {"docs", "samples", "schemas"}) {
+std::vector<std::string> pages() {
+  std::vector<std::string> all = {"CONTRIBUTING.md", "README.md"};
+  for (const char* folder : {"docs", "samples", "tests"}) {
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(source_path(folder))) {
-      if (entry.path().extension() != ".md" || shell_blocks(read_file(entry.path())).empty()) {
-        continue;
-      }
-      pages.push_back(entry.path().lexically_relative(source_path("")));
+      if (entry.path().extension() == ".md")
+        all.push_back(entry.path().lexically_relative(source_path("")));
     }
   }
-  std::sort(pages.begin(), pages.end());
-  return pages;
+  std::sort(all.begin(), all.end());
+  return all;
+}
+
+std::vector<std::string> pages_with_examples() {
+  std::vector<std::string> some = pages();
+  std::erase_if(some, [](const std::string& page) { return block_lines(page, "sh").empty(); });
+  return some;
+}
+
+Workspace& with_our_programs(Workspace& folder) {
+  folder.environment["PATH"] = built_program("") + ':' + std::getenv("PATH");
+  return folder;
 }
 
 class Examples : public testing::TestWithParam<std::string> {};
@@ -47,9 +75,8 @@ TEST_P(Examples, RunAsTheyStand) {
   for (const char* part : {"bin", "cmake_install.cmake"}) {
     fs::create_symlink(fs::path(CMDSIG_BUILD_DIR) / part, copy.path("build") / part);
   }
-  copy.environment["PATH"] = built_program("") + ':' + std::getenv("PATH");
   const Outcome outcome =
-      copy.run({"bash", "-eux", "-c", shell_blocks(read_file(source_path(GetParam())))});
+      with_our_programs(copy).run({"bash", "-eux", "-o", "pipefail", "-c", script_of(GetParam())});
   EXPECT_EQ(outcome.status, 0) << outcome;
   EXPECT_THAT(outcome.err, testing::StartsWith("+")) << "no command ran";
 }
@@ -62,6 +89,44 @@ INSTANTIATE_TEST_SUITE_P(Pages, Examples, testing::ValuesIn(pages_with_examples(
                                [](unsigned char c) { return std::isalnum(c) == 0; }, '_');
                            return name;
                          });
+
+// A test cannot start the build that it is part of. Those commands stand in `bash` blocks, and CI
+// runs them.
+TEST(Pages, ShowNoCommandThatNothingRuns) {
+  const std::string ci = read_file(source_path(".ci/run")) + read_file(source_path("scripts/test"));
+  for (const std::string& page : pages()) {
+    for (const std::string& line : block_lines(page, "bash")) {
+      EXPECT_THAT(ci, testing::HasSubstr(
+                          '\n' + std::string(compiler::trim(line.substr(0, line.find('#'))))))
+          << page;
+    }
+    for (const std::string& line : block_lines(page, "text")) {
+      EXPECT_THAT(line,
+                  testing::Not(testing::ContainsRegex(R"(^(\$ |cmdsig |cmake |ctest |scripts/))")))
+          << page;
+    }
+  }
+}
+
+TEST(Help, ExamplesRunAsTheyStand) {
+  Workspace folder;
+  const auto frozen = [](const std::string& name) {
+    return read_file(source_path("tests/frozen/v1/" + name));
+  };
+  folder.write("mesh.cmdsig", read_file(source_path("schemas/mesh.cmdsig")));
+  folder.write("old.cmdsig", folder.read("mesh.cmdsig"));
+  folder.write("frame.bin", std::string(192, '\0'));
+  for (const char* name : {"resources.json", "indices.bin"}) folder.write(name, frozen(name));
+  const Outcome outcome = with_our_programs(folder).run({"bash", "-e", "-o", "pipefail", "-c", R"(
+    cmdsig dump mesh.cmdsig frame.bin --format csv -o records.csv
+    for command in $(cmdsig --help | sed -n 's/^  \([a-z][a-z]*\)  .*/\1/p'); do
+      cmdsig $command --help | grep '^  cmdsig ' | bash -e > /dev/null
+      echo -n "$command "
+    done)"});
+  EXPECT_EQ(outcome.status, 0) << outcome;
+  EXPECT_THAT(outcome.out,
+              testing::AllOf(testing::StartsWith("check "), testing::EndsWith("explain ")));
+}
 
 }  // namespace
 }  // namespace cmdsig::test

@@ -1,8 +1,8 @@
-option(CMDSIG_FUZZERS "Build the libFuzzer program; needs Clang. See tests/fuzz/README.md" OFF)
+option(CMDSIG_FUZZER "Build the libFuzzer program, which needs Clang" OFF)
 
 cmdsig_add_test_program(fuzz replay_test.cpp targets.cpp)
 
-if(CMDSIG_FUZZERS)
+if(CMDSIG_FUZZER)
   add_executable(fuzzer fuzzer.cpp targets.cpp)
   cmdsig_configure_target(fuzzer)
   target_link_libraries(fuzzer PRIVATE cmdsig_cli)

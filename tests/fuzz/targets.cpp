@@ -8,6 +8,10 @@
 #include "cli/formats/records_file.hpp"
 #include "cli/formats/resources_file.hpp"
 #include "cli/formats/table_file.hpp"
+#include "compiler/compare/diff.hpp"
+#include "compiler/compare/shader.hpp"
+#include "compiler/emit/convert.hpp"
+#include "compiler/syntax/encoding.hpp"
 #include "tests/support/schema.hpp"
 
 namespace cmdsig::fuzz {
@@ -34,7 +38,7 @@ bool unless_refused(std::string_view input) {
   }
 }
 
-const std::vector<Table>& known_tables() {
+const compiler::Layout& known_layout() {
   static const test::Schema kSchema(R"(
     input_layout V { POSITION R32G32_FLOAT; COLOR R16_UINT (slot = 1, instance_step = 3); }
     signature A (stride = 64, input = V, topology = triangle_strip) {
@@ -43,15 +47,39 @@ const std::vector<Table>& known_tables() {
     signature B (input = V, topology = line_list) { vertex_buffer_view v (slot = 1); draw d; }
     signature C { srv s (root_parameter = 0, element_stride = 12); dispatch_mesh d; }
     signature D { constant c (root_parameter = 0); dispatch_rays d; })");
-  static const std::vector<Table> kTables = compiler::tables(*kSchema.compilation.layout);
+  return *kSchema.compilation.layout;
+}
+
+const std::vector<Table>& known_tables() {
+  static const std::vector<Table> kTables = compiler::tables(known_layout());
   return kTables;
 }
 
-/// Whatever compiles must emit, and its table must read back as it was.
+void check_conversions(std::string_view input, const compiler::Layout& layout) {
+  compiler::Source source("test.cmdsig", compiler::decode_text(input));
+  compiler::Diagnostics diagnostics;
+  compiler::ValueBudget budget;
+  const compiler::ast::Schema tree = read_schema(source, diagnostics, budget);
+  for (const std::string& text : {compiler::to_json(tree), compiler::to_dsl(tree)}) {
+    const compiler::Compilation again = test::compile(text);
+    promise(again.layout != nullptr, "a converted schema is refused");
+    for (const compiler::Change& change : diff(layout, *again.layout)) {
+      promise(!change.breaks_buffers && !change.breaks_code, "a converted schema is another");
+    }
+  }
+}
+
+/// Whatever compiles must convert, be described and emit, and its table must read back as it was.
 bool schema(std::string_view input) {
   const compiler::Compilation compilation = test::compile(std::string(input));
   promise(compilation.layout || !compilation.diagnostics.empty(), "a refusal has no reason");
   if (!compilation.layout) return false;
+  check_conversions(input, *compilation.layout);
+  for (const auto describe :
+       {compiler::describe_as_text, compiler::describe_as_json, compiler::describe_as_svg}) {
+    promise(!describe({compilation.layout->signatures, compilation.layout->input_layouts}).empty(),
+            "a layout has no description");
+  }
   const std::vector<Table> tables = compiler::tables(*compilation.layout);
   for (const compiler::Output& output : compiler::outputs()) {
     const std::string text = output.emit(*compilation.layout);
@@ -107,6 +135,18 @@ bool records(std::string_view input) {
   return !cli::read_records(file_of(input), kCells, radix).bytes.empty();
 }
 
+/// What spirv-cross prints, which for a corrupt shader may be anything.
+bool reflection(std::string_view input) {
+  compiler::Diagnostics diagnostics;
+  try {
+    return !compare_shader({"input", std::string(input), ""},
+                           {known_layout().signatures, known_layout().input_layouts}, diagnostics)
+                .empty();
+  } catch (const compiler::GiveUp&) {
+    return false;
+  }
+}
+
 /// The first byte picks the table and the call. The rest is the records, and the indices too.
 bool validator(std::string_view input) {
   if (input.empty()) return false;
@@ -115,7 +155,9 @@ bool validator(std::string_view input) {
   buffer::Resources known = {{{"self", 256, 4096, std::make_shared<buffer::MemorySource>(bytes)}},
                              {}};
   known.bindings.vertex_buffers[0] = {256, 800, 8};
-  buffer::Options options{.target = Target::kBoth, .max_findings = 0};
+  // Hints are most of the time, so most inputs go without.
+  buffer::Options options{
+      .target = Target::kBoth, .max_findings = 0, .hints = input.size() % 8 == 1};
   if ((choice & 4U) != 0) options.resources = &known;
   if ((choice & 8U) != 0) options.call = {.offset = 4, .count_offset = 0};
   if ((choice & 16U) != 0) options.call.max_count = choice / 32U;
@@ -133,6 +175,7 @@ constexpr auto kTargets = std::to_array<FuzzTarget>({
     {"profile", unless_refused<profile>},
     {"records", unless_refused<records>},
     {"csv", unless_refused<records>},
+    {"reflection", reflection},
     {"validator", validator},
 });
 
