@@ -76,8 +76,10 @@ void BufferInputs::load_table() {
   compiler::File file = read_file(path, compiler::kMaxSchemaSize);
   std::vector<Table> tables;
   if (is_table_file(file)) {
-    if (file.bytes.size() > compiler::kMaxSchemaSize && path != "-") {
-      file = read_large_file(path, kMaxTableFileSize);
+    // A table may be larger than a schema, and standard input cannot start again.
+    if (file.bytes.size() > compiler::kMaxSchemaSize) {
+      if (path != "-") file.bytes.clear();
+      file.bytes += read_large_file(path, kMaxTableFileSize).bytes;
     }
     stored_tables_ = read_tables(file);
     for (const OwnedTable& table : stored_tables_) tables.push_back(table.view());

@@ -6,6 +6,7 @@
 
 #include "cli/failure.hpp"
 #include "cli/platform/platform.hpp"
+#include "compiler/limits.hpp"
 #include "compiler/syntax/encoding.hpp"
 #include "compiler/text.hpp"
 
@@ -80,7 +81,8 @@ class FileSource final : public buffer::Source {
   std::uint64_t size_;
 };
 
-std::unique_ptr<buffer::Source> spool(const std::string& path, std::FILE* stream) {
+std::unique_ptr<buffer::Source> spool(const std::string& path, std::FILE* stream,
+                                      std::uint64_t max_size) {
   FileHandle copy(platform::open_scratch_file());
   std::uint64_t size = 0;
   for (std::string bytes; read_more(stream, bytes); bytes.clear()) {
@@ -92,6 +94,11 @@ std::unique_ptr<buffer::Source> spool(const std::string& path, std::FILE* stream
                     "save the buffer to a file, and name that");
     }
     size += bytes.size();
+    if (size <= max_size) continue;
+    throw Failure(Exit::kUsage,
+                  fmt::format("{} is no file, and has passed the limit of {} MiB for a stream",
+                              display_name(path), max_size / compiler::kMebibyte),
+                  "save the buffer to a file, and name that");
   }
   return std::make_unique<FileSource>(path, std::move(copy), size);
 }
@@ -128,11 +135,11 @@ compiler::File read_large_file(const std::string& path, std::size_t max_size) {
   return read_file(path, max_size);
 }
 
-std::unique_ptr<buffer::Source> open_buffer(const std::string& path) {
+std::unique_ptr<buffer::Source> open_buffer(const std::string& path, std::uint64_t max_piped_size) {
   return reading(path, [&]() -> std::unique_ptr<buffer::Source> {
     FileHandle file = open_input(path);
     if (path == "-" || !fs::is_regular_file(platform::to_path(path))) {
-      return spool(path, file.get());
+      return spool(path, file.get(), max_piped_size);
     }
     return std::make_unique<FileSource>(path, std::move(file),
                                         fs::file_size(platform::to_path(path)));

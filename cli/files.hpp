@@ -27,8 +27,12 @@ using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
 /// The same where the limit is too high to read up to. Throws Rejected for a file that passes it.
 [[nodiscard]] compiler::File read_large_file(const std::string& path, std::size_t max_size);
 
+/// An endless stream would fill the disk.
+inline constexpr std::uint64_t kMaxPipedSize = std::uint64_t{4} << 30U;
+
 /// A buffer of any size. A pipe is copied to a scratch file, so memory use stays small.
-[[nodiscard]] std::unique_ptr<buffer::Source> open_buffer(const std::string& path);
+[[nodiscard]] std::unique_ptr<buffer::Source> open_buffer(
+    const std::string& path, std::uint64_t max_piped_size = kMaxPipedSize);
 
 /// The same for a regular file that may never be read. It holds no descriptor in between.
 [[nodiscard]] std::unique_ptr<buffer::Source> open_buffer_lazily(const std::string& path);

@@ -1,4 +1,5 @@
-#include <algorithm>
+#include <set>
+#include <tuple>
 
 #include <fmt/format.h>
 
@@ -73,9 +74,11 @@ std::string check_shaders(const compiler::Layout& layout, const Options& options
   return summary;
 }
 
-bool same_finding(const compiler::Diagnostic& a, const compiler::Diagnostic& b) {
-  return a.message == b.message && a.location.file == b.location.file &&
-         a.location.line == b.location.line && a.location.column == b.location.column;
+/// What makes two findings the same one.
+using Identity = std::tuple<std::string, std::uint32_t, std::uint32_t, std::string>;
+
+Identity identity_of(const compiler::Diagnostic& found) {
+  return {found.location.file, found.location.line, found.location.column, found.message};
 }
 
 }  // namespace
@@ -85,19 +88,14 @@ Exit check(const Options& options) {
     throw Failure(Exit::kUsage, "--shader is compared with one schema", "run check once for each");
   }
   Results results;
+  std::set<Identity> seen;  // Two schemas may import one faulty file.
   std::string summary;
   for (const std::string& path : options.schemas) {
     FileLoader loader;
     const compiler::Compilation compiled =
         compiler::compile(read_file(path, compiler::kMaxSchemaSize), loader, options.compile);
     for (const compiler::Diagnostic& found : compiled.diagnostics) {
-      // Two schemas may import one faulty file.
-      const auto same = [&](const compiler::Diagnostic& known) {
-        return same_finding(known, found);
-      };
-      if (std::none_of(results.diagnostics.begin(), results.diagnostics.end(), same)) {
-        results.diagnostics.push_back(found);
-      }
+      if (seen.insert(identity_of(found)).second) results.diagnostics.push_back(found);
     }
     if (!compiled.layout) continue;
     summary += fmt::format("{}: {}\n", display_name(path),

@@ -68,12 +68,23 @@ std::string rule_as_markdown(const RuleInfo& rule) {
                      sentence("Unverified", rule.unverified), rule.fix, rule.source);
 }
 
+std::string rules_page_head() {
+  std::string unverified;
+  for (const RuleInfo& rule : rules()) {
+    if (!rule.unverified.empty()) unverified += fmt::format("- `{}`\n", rule.name);
+  }
+  return "# Rules\n\n"
+         "This page is the output of `cmdsig explain --format markdown`. `--allow RULE` turns off\n"
+         "any rule that is not essential.\n\n"
+         "The rules come from specifications and headers, and none has been checked against\n"
+         "Microsoft's D3D12 runtime. For these, the sources leave a question open too, which the\n"
+         "tables mark as unverified:\n\n" +
+         unverified;
+}
+
 std::string all_rules(const Options& options) {
   compiler::TextTable list{{"rule", "severity", "about"}};
-  std::string page =
-      "# Rules\n\nThis page is the output of `cmdsig explain --format markdown`. `--allow RULE` "
-      "turns off any rule\n"
-      "that is not essential. No D3D12 runtime has confirmed what is marked unverified.\n";
+  std::string page = rules_page_head();
   std::optional<RuleGroup> group;
   for (const RuleInfo& rule : rules()) {
     const GroupText about = text_of(rule.group);

@@ -1,6 +1,7 @@
 #include "cli/device/device.hpp"
 
 #include <cstdlib>
+#include <mutex>
 
 #include <fmt/core.h>
 
@@ -46,6 +47,18 @@ Failure failure_for(const vk::SystemError& error) {
   }
 }
 
+/// The device may still be using everything, so nothing is destroyed.
+[[noreturn]] void end_for_timeout(const Options& options) {
+  print_failure(
+      {Exit::kUnavailable,
+       fmt::format("the device did not finish in {} seconds", options.device.timeout_seconds),
+       options.inputs.empty() ? "raise --timeout: a CPU driver can take minutes to compile the "
+                                "shaders for a long record"
+                              : "raise --timeout, or lower --max-count"},
+      options);
+  std::_Exit(static_cast<int>(Exit::kUnavailable));
+}
+
 vulkan::Executor executor_for(ExecutorChoice choice) {
   if (choice == ExecutorChoice::kAuto) return vulkan::Executor::kAuto;
   return choice == ExecutorChoice::kCore ? vulkan::Executor::kCore : vulkan::Executor::kGenerated;
@@ -81,13 +94,8 @@ Exit guard_device_errors(const std::function<Exit()>& job) {
 
 Exit with_probe(const Options& options, const std::function<Exit(vulkan::Probe&)>& job) {
   const DeviceOptions& given = options.device;
-  const auto give_up = [&] {
-    print_failure({Exit::kUnavailable,
-                   fmt::format("the device did not finish in {} seconds", given.timeout_seconds),
-                   "raise --timeout, or lower --max-count"},
-                  options);
-    std::_Exit(static_cast<int>(Exit::kUnavailable));
-  };
+  std::once_flag given_up;
+  const auto give_up = [&] { std::call_once(given_up, end_for_timeout, options); };
   return guard_device_errors([&] {
     vulkan::Device device({given.device, given.validation_layer,
                            std::chrono::seconds(given.timeout_seconds), give_up});

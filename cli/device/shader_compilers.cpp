@@ -26,8 +26,9 @@ std::vector<std::string> shader_arguments(const std::string& program, Language l
             source};
   }
   if (is("slangc")) {
-    return {source,    "-target", "spirv", "-profile", "spirv_1_5", "-stage",
-            "compute", "-entry",  "main",  "-o",       output};
+    // Its optimiser is a library of its own, which some packages of Slang leave out.
+    return {source,   "-O0",     "-target", "spirv", "-profile", "spirv_1_5",
+            "-stage", "compute", "-entry",  "main",  "-o",       output};
   }
   // glslang 12 can crash in legalising HLSL for SPIR-V 1.4 and later, which HLSL has no need of.
   const std::string target = hlsl ? "vulkan1.0" : "vulkan1.2";

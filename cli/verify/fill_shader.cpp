@@ -121,6 +121,15 @@ std::string fill_source(std::span<const Subject> subjects, Language language) {
   return out.take();
 }
 
+CompiledShader compile_fill(std::span<const Subject> subjects, Language language,
+                            const std::string& include, const std::string& program) {
+  const ScratchFolder scratch;
+  const std::string file = language == Language::kHlsl ? "fill.hlsl" : "fill.glsl";
+  scratch.write("generated.txt", include);
+  scratch.write(file, fill_source(subjects, language));
+  return compile_shader(program, language, "comp", scratch, file);
+}
+
 /// Gathers what the shader does for one subject over all the dispatches, and judges it.
 class FillJudge {
  public:
@@ -212,15 +221,11 @@ FillShader::FillShader(const vulkan::Probe& probe, std::span<const Subject> subj
       subjects_(subjects),
       inputs_(probe.device().gpu(), vk::ShaderStageFlagBits::eCompute,
               kSharedBindings + static_cast<std::uint32_t>(subjects.size()), 0) {
-  const ScratchFolder scratch;
-  const std::string file = language == Language::kHlsl ? "fill.hlsl" : "fill.glsl";
-  scratch.write("generated.txt", include);
-  scratch.write(file, fill_source(subjects, language));
-  const CompiledShader compiled = compile_shader(program, language, "comp", scratch, file);
+  const CompiledShader compiled = compile_fill(subjects, language, include, program);
   errors_ = compiled.errors;
-  if (!compiled.code.empty()) {
-    pipeline_ = vulkan::compute_pipeline(probe.device().gpu(), inputs_, compiled.code);
-  }
+  if (compiled.code.empty()) return;
+  probe.device().within_timeout(
+      [&] { pipeline_ = vulkan::compute_pipeline(probe.device().gpu(), inputs_, compiled.code); });
 }
 
 std::vector<ShaderFill> FillShader::run() {

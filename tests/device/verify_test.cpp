@@ -211,6 +211,17 @@ TEST(VerifyOnce, ALostDeviceAndAFailedAllocationSayWhatToLower) {
               testing::ContainsRegex("^3 .*out of memory.*--memory-budget"));
 }
 
+TEST(VerifyOnce, TheTimeOutCoversTheDriversCompiler) {
+  std::promise<void> overran;
+  std::once_flag once;
+  const vulkan::Device device(
+      {.timeout = {}, .on_timeout = [&] { std::call_once(once, [&] { overran.set_value(); }); }});
+  const std::future<void> told = overran.get_future();
+  std::future_status seen = std::future_status::timeout;
+  device.within_timeout([&] { seen = told.wait_for(std::chrono::minutes(1)); });
+  EXPECT_EQ(seen, std::future_status::ready);
+}
+
 TEST(VerifyOnce, TakesSlangForHlsl) {
   const Outcome outcome = Workspace().cmdsig(
       {"verify", source_path("schemas/mesh.cmdsig"), "--strict", "--hlsl-compiler", CMDSIG_SLANGC});

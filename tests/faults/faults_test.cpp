@@ -65,6 +65,11 @@ TEST_F(Faults, AFullTemporaryFolderIsNamed) {
   EXPECT_THAT(outcome.err, HasSubstr("cannot copy <stdin> to the temporary folder"));
 }
 
+TEST_F(Faults, AnEndlessStreamDoesNotFillTheDisk) {
+  EXPECT_THAT([] { return cli::open_buffer("/dev/zero", std::uint64_t{2} << 20U); },
+              testing::ThrowsMessage<cli::Failure>(HasSubstr("passed the limit of 2 MiB")));
+}
+
 TEST_F(Faults, AReadOnlyFolderIsAnErrorOnlyIfSomethingMustChange) {
   fs::permissions(here.path("out"), fs::perms::owner_read | fs::perms::owner_exec);
   // Permissions bind root only once it has given up its right to override them.

@@ -1,4 +1,4 @@
-// Resources files, profiles and tables. The texts here are version 1 of each, and stay as they are.
+// Resources files, profiles and tables.
 #include "tests/formats/fixture.hpp"
 
 namespace cmdsig::test {
@@ -97,6 +97,15 @@ TEST_F(SideFiles, ATableStandsForItsSchema) {
     EXPECT_EQ(here.cmdsig({command, "mesh.table.json", "faulty.bin", "--format", "json"}).out,
               expected.out);
   }
+}
+
+TEST_F(SideFiles, ATableMayBeLargerThanASchemaOnStandardInputToo) {
+  const std::string large =
+      replaced(kTableFile, "\"checks\"", "/*" + std::string(17 << 20, ' ') + "*/ \"checks\"");
+  here.write("large.json", large);
+  here.write("a.bin", bytes_from({64, 0, 1, 1, 1}));
+  expect_refusal(here.cmdsig({"validate", "large.json", "a.bin"}), 1, "[cbv-alignment]");
+  expect_refusal(here.cmdsig({"validate", "-", "a.bin"}, large), 1, "[cbv-alignment]");
 }
 
 TEST_F(SideFiles, CorruptTablesAreRefused) {

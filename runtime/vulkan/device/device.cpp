@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <future>
 
 #include <fmt/core.h>
 
@@ -108,6 +109,14 @@ void Device::wait(const vk::raii::Fence& fence) const {
   while (get().waitForFences(*fence, VK_TRUE, timeout) == vk::Result::eTimeout) {
     if (request_.on_timeout) request_.on_timeout();
   }
+}
+
+void Device::within_timeout(const std::function<void()>& call) const {
+  std::future<void> done = std::async(std::launch::async, call);
+  while (done.wait_for(request_.timeout) == std::future_status::timeout) {
+    if (request_.on_timeout) request_.on_timeout();
+  }
+  done.get();
 }
 
 }  // namespace cmdsig::vulkan

@@ -52,6 +52,8 @@ class Device {
   void run(const Recorder& record) const;
 
   void wait(const vk::raii::Fence& fence) const;
+  /// Runs a call into the driver that has no timeout of its own, such as a compile, under ours.
+  void within_timeout(const std::function<void()>& call) const;
 
  private:
   DeviceRequest request_;
