@@ -44,6 +44,7 @@ bool CsvReader::next(std::vector<CsvCell>& row) {
   // No record has this many cells, so what is dropped could only add to an error.
   constexpr std::size_t kMostCells = compiler::kMaxStride;
   const std::string_view text = source_->text();
+  const auto take_delimiter = [&] { return at_ < text.size() ? text[at_++] : '\n'; };
   for (row.clear(); row.empty() && at_ < text.size();) {
     do {
       CsvCell taken = cell();
@@ -52,7 +53,7 @@ bool CsvReader::next(std::vector<CsvCell>& row) {
       } else if (!taken.text.empty()) {
         row.back() = std::move(taken);
       }
-    } while (at_ < text.size() && text[at_++] == separator_);
+    } while (take_delimiter() == separator_);
     while (!row.empty() && row.back().text.empty()) row.pop_back();
   }
   return !row.empty();

@@ -46,6 +46,7 @@ std::string narrow(std::wstring_view wide) {
 }
 
 HANDLE handle_of(std::FILE* file) {
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the C runtime returns a handle as an integer
   return reinterpret_cast<HANDLE>(_get_osfhandle(_fileno(file)));
 }
 
@@ -105,7 +106,7 @@ std::vector<std::string> arguments(int /*argc*/, char** /*argv*/) {
   if (wide == nullptr) throw_last_error();
   std::vector<std::string> words;
   for (int i = 1; i < count; ++i) words.push_back(narrow(wide[i]));
-  LocalFree(wide);
+  LocalFree(static_cast<void*>(wide));
   return words;
 }
 

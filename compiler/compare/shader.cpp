@@ -142,12 +142,15 @@ class ShaderComparison {
   }
 
   /// A few types can stand for any number of members, and a corrupt file's can hold themselves.
-  bool take_step() { return ++steps_ <= kMostSteps; }
+  bool take_step(std::size_t depth) {
+    if (depth > kMaxNesting) steps_ = kMostSteps;
+    return ++steps_ <= kMostSteps;
+  }
 
   void flatten(const Json& type, const std::string& prefix, std::uint64_t base, std::size_t depth,
                std::vector<Leaf>& leaves) {
     for (const Json& member : type.at("members")) {
-      if (!take_step()) return;
+      if (!take_step(depth)) return;
       const std::string name = member.value("name", "").substr(0, kMaxNameLength);
       const bool pointer = member.value("physical_pointer", false);
       const std::string type_name = pointer ? "uint64_t" : member.value("type", "");
@@ -156,7 +159,7 @@ class ShaderComparison {
       const std::uint32_t outermost = sides.empty() ? 1 : sides.back().get<std::uint32_t>();
       const std::uint64_t step =
           std::uint64_t{member.value("array_stride", 0U)} * outermost / std::max(length, 1U);
-      for (std::uint32_t i = 0; i < length && depth < kMaxNesting && take_step(); ++i) {
+      for (std::uint32_t i = 0; i < length && take_step(depth); ++i) {
         const std::string path =
             prefix + name + (member.contains("array") ? fmt::format("[{}]", i) : "");
         const std::uint64_t offset = base + member.value("offset", 0U) + i * step;

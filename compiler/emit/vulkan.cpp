@@ -68,10 +68,8 @@ void write_tokens(Writer& out, const Table& table) {
       "/// What vkCreateIndirectCommandsLayoutEXT takes. It points into itself, so it cannot be "
       "copied.");
   out.open("struct Tokens");
-  std::vector<std::string_view> data;
-  for (std::size_t i = 0; i < count; ++i) {
-    data.push_back(write_token_data(out, table.arguments[i], i));
-  }
+  std::vector<std::string_view> data(count);
+  for (std::size_t i = 0; i < count; ++i) data[i] = write_token_data(out, table.arguments[i], i);
   out.line("VkIndirectCommandsLayoutTokenEXT tokens[{}]{{}};", count);
   out.line("VkIndirectCommandsLayoutCreateInfoEXT create_info{{}};");
   out.blank();

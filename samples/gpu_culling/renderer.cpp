@@ -100,6 +100,7 @@ void Renderer::add_frame() {
   const Slice commands = slice(commands_, cmdsig::buffer_size<DrawTriangle>(count_));
   const Slice visible = slice(visible_, cmdsig::buffer_size_with_counter<DrawTriangle>(count_));
   std::vector<DrawTriangle> records;
+  records.reserve(count_);
   for (std::uint32_t i = 0; i < count_; ++i) {
     records.push_back(
         {.constants = constants.address() + i * sizeof(Triangle),

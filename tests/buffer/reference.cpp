@@ -64,7 +64,8 @@ class Reference {
   void within_a_resource(Exact address, Exact size) {
     if (!live_ || known_.resources.empty() || address == 0 || size == 0) return;
     const auto holds = [&](const buffer::Resource& resource) {
-      return address >= resource.address && address + size <= resource.address + resource.size;
+      const Exact start = resource.address;
+      return address >= start && address + size <= start + resource.size;
     };
     fails("address-range", std::none_of(known_.resources.begin(), known_.resources.end(), holds));
   }

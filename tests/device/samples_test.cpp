@@ -73,7 +73,7 @@ class Samples : public testing::Test {
           (std::abs(double{each.offset[0]}) - 0.05) * each.projection[0] / (each.offset[2] + 1);
       const bool on_the_plane = std::abs(nearest_edge - 0.5) < 1e-6;  // Then rounding decides.
       const std::size_t times = kept.erase(i);
-      ASSERT_TRUE(times == (nearest_edge < 0.5 ? 1 : 0) || (on_the_plane && times <= 1))
+      ASSERT_TRUE(times == (nearest_edge < 0.5 ? 1U : 0U) || (on_the_plane && times <= 1))
           << "triangle " << i;
     }
     EXPECT_THAT(kept, testing::IsEmpty());

@@ -118,7 +118,7 @@ TEST_F(Pack, RefusesWhatItWouldHaveToGuess) {
       {replaced(kCsv, ",-5,0", ""), "has no `draw.base_vertex`"},
       {replaced(kCsv, "camera", "camra"), "did you mean `camera`?"},
       {replaced(kCsv, "\n", ",$paddin\n"), "has no field `$paddin`"},
-      {replaced(kJson, "\"#why\"", "\"list\": [], \"#why\""), "has no field `list`"},
+      {replaced(kJson, R"("#why")", R"("list": [], "#why")"), "has no field `list`"},
       {replaced(kCsv, "first_index", "index_count"), "given twice"},
       {kCsv.substr(kHeader.size()), "start with a header"},
       {replaced(kRenderDoc, "2, ---", "2, 0.5"), "ends inside this record"},

@@ -66,6 +66,7 @@ void Workspace::write(std::string_view name, std::string_view contents) const {
 Outcome Workspace::run(std::vector<std::string> command, std::string_view input) const {
   write_file(folder_ / "in", input);
   std::vector<std::string> variables;
+  variables.reserve(environment.size());
   for (const auto& [name, value] : environment) variables.push_back((name + '=').append(value));
   for (char** variable = environ; *variable != nullptr; ++variable) {
     const std::string inherited = *variable;

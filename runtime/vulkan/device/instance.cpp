@@ -1,6 +1,5 @@
 #include "runtime/vulkan/device/instance.hpp"
 
-#include <bit>
 #include <utility>
 
 #include <cmdsig/vulkan/context.hpp>
@@ -53,7 +52,8 @@ Instance::Instance(bool validation_layer, std::vector<const char*> extensions)
   messenger_ = {instance_, vk::DebugUtilsMessengerCreateInfoEXT{
                                .messageSeverity = Severity::eWarning | Severity::eError,
                                .messageType = Type::eValidation | Type::ePerformance,
-                               .pfnUserCallback = std::bit_cast<Callback>(&hear),
+                               .pfnUserCallback =
+                                   reinterpret_cast<Callback>(reinterpret_cast<void (*)()>(&hear)),
                                .pUserData = this}};
 }
 

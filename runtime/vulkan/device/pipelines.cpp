@@ -10,6 +10,7 @@ Interface::Interface(const Gpu& gpu, vk::ShaderStageFlags stages, std::uint32_t 
                      std::uint32_t push_size)
     : gpu_(&gpu), stages_(stages), push_size_(push_size) {
   std::vector<vk::DescriptorSetLayoutBinding> bindings;
+  bindings.reserve(buffers);
   for (std::uint32_t i = 0; i < buffers; ++i) {
     bindings.push_back({i, vk::DescriptorType::eStorageBuffer, 1, stages});
   }

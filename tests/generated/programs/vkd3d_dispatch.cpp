@@ -42,10 +42,8 @@ std::vector<std::uint32_t> counting_shader() {
 }
 
 ID3D12Resource* make_buffer(ID3D12Device* device, const void* contents, std::size_t size) {
-  D3D12_HEAP_PROPERTIES heap{};
-  heap.Type = D3D12_HEAP_TYPE_CUSTOM;
-  heap.CPUPageProperty = D3D12_CPU_PAGE_PROPERTY_WRITE_BACK;
-  heap.MemoryPoolPreference = D3D12_MEMORY_POOL_L0;
+  const D3D12_HEAP_PROPERTIES heap = {D3D12_HEAP_TYPE_CUSTOM, D3D12_CPU_PAGE_PROPERTY_WRITE_BACK,
+                                      D3D12_MEMORY_POOL_L0, 0, 0};
   const D3D12_RESOURCE_DESC desc = {D3D12_RESOURCE_DIMENSION_BUFFER,
                                     0,
                                     size,
@@ -132,7 +130,7 @@ int main() {
   ID3D12GraphicsCommandList* list = begin_list(device, counter);
   // vkd3d 1.2 executes only one dispatch a call, and ignores root arguments.
   list->ExecuteIndirect(signature, 1, make_buffer(device, records, sizeof(records)),
-                        2 * PaddedD3D12::desc().ByteStride, nullptr, 0);
+                        UINT64{2} * PaddedD3D12::desc().ByteStride, nullptr, 0);
   submit_and_wait(device, list);
 
   std::uint32_t* groups = nullptr;
