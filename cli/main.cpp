@@ -42,8 +42,7 @@ Exit run_program(int argc, char** argv) {
   } catch (const Failure& failure) {
     return report(failure, options);
   } catch (const std::bad_alloc&) {
-    return report({Exit::kUsage, "out of memory", "split the input, or list fewer findings"},
-                  options);
+    return report({Exit::kUsage, "out of memory", "split the input"}, options);
   } catch (const std::exception& error) {
     return report({Exit::kUsage, error.what()}, options);
   }

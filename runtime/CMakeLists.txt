@@ -6,6 +6,9 @@ cmdsig_add_library(buffer buffer
   plan.cpp readings.cpp record.cpp scan.cpp validate.cpp)
 target_link_libraries(cmdsig_buffer PUBLIC cmdsig::table PRIVATE $<BUILD_INTERFACE:fmt::fmt-header-only> Threads::Threads)
 
+# The sanitizer presets build fastest unoptimised, but their tests spend minutes in these loops.
+target_compile_options(cmdsig_buffer PRIVATE $<$<CONFIG:Instrumented>:-O1>)
+
 if(NOT CMDSIG_VULKAN)
   return()
 endif()

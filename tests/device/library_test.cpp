@@ -141,6 +141,51 @@ TEST_F(Library, SaysPlainlyWhenCoreLacksTheRecordsOnTheHost) {
   EXPECT_THAT(log_of(drawing_.table, forgetful), IsEmpty());
 }
 
+TEST_F(Library, OnCoreANullIndexViewReadsZerosHoweverMany) {
+  const vulkan::Buffer memory = upload({100, 101});
+  const auto low = static_cast<std::uint32_t>(memory.address());
+  const auto high = static_cast<std::uint32_t>(memory.address() >> 32U);
+  const vulkan::CommandSignature signature(
+      device().context(), drawing_.table,
+      options(vulkan::Executor::kCore, VK_SHADER_STAGE_VERTEX_BIT, &memory));
+  for (const std::uint32_t first_index : {0U, 100'000U}) {
+    const vulkan::Buffer records =
+        upload({9, low, high, 8, 4, 0, 0, 0, 0, 2, 1, first_index, 1, 0});
+    const auto draw = [&](VkCommandBuffer commands, vulkan::Execution execution) {
+      vulkan::DirectDraws(device().context(), commands).bind_vertex_buffer(1, {}, 0, 0);
+      execution.max_count = 1;
+      execution.arguments = records.at();
+      execution.host.bytes = records.bytes();
+      signature.execute(commands, execution);
+      EXPECT_EQ(scratch_.size() != 0, first_index != 0);
+    };
+    EXPECT_THAT(log_of(drawing_.table, draw), ElementsAre(Entry{1, 9, 101, 0})) << first_index;
+  }
+}
+
+TEST_F(Library, NamesAMissingOption) {
+  const vulkan::SignatureOptions whole =
+      options(vulkan::Executor::kCore, VK_SHADER_STAGE_VERTEX_BIT);
+  const auto expect_named = [&](auto vulkan::SignatureOptions::*option, const std::string& name) {
+    vulkan::SignatureOptions lacking = whole;
+    lacking.*option = {};
+    EXPECT_THAT(
+        [&] { return vulkan::CommandSignature(device().context(), drawing_.table, lacking); },
+        testing::ThrowsMessage<std::invalid_argument>(testing::HasSubstr(name)));
+  };
+  expect_named(&vulkan::SignatureOptions::stages, "stages");
+  expect_named(&vulkan::SignatureOptions::pipeline_layout, "pipeline_layout");
+  expect_named(&vulkan::SignatureOptions::find_buffer, "find_buffer");
+}
+
+// Every other test counts on the layer's silence meaning something.
+TEST(LibraryOnce, TheValidationLayerIsHeard) {
+  vulkan::Device device({.validation_layer = true});
+  const vk::raii::Buffer useless(device.get(), vk::BufferCreateInfo{.size = 4});
+  EXPECT_THAT(device.instance().take_messages(),
+              testing::Contains(testing::HasSubstr("VUID-VkBufferCreateInfo")));
+}
+
 TEST_F(Library, TheFourDirectDrawsTakeD3dsParameters) {
   const vulkan::Buffer memory = upload({0x00020003, 10, 11, 12, 13, 20, 21, 22});
   const auto log = [&](const std::function<void(const vulkan::DirectDraws&)>& draw) {

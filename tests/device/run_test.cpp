@@ -111,6 +111,43 @@ TEST_F(RunCommand, RefusesAnInvalidBufferAndTooMuchWork) {
               HasSubstr("raise --memory-budget"));
 }
 
+TEST_F(RunCommand, TracesRaysWithItsOwnShaderTablesWhereTheDeviceCan) {
+  Words record(26);
+  record[0] = 0x10000;  // The ray generation record, and its size.
+  record[2] = 64;
+  std::ranges::copy(Words{4, 3, 2}, &record[22]);
+  const std::string schema = "signature S { dispatch_rays r; }";
+  if (const Outcome tried = run(schema, record); tried.status == 3 && !on_newer_driver()) {
+    EXPECT_THAT(tried.err, HasSubstr("no indirect ray tracing"));
+    return;
+  }
+  EXPECT_EQ(report(schema, record).at("records").at(0).at("observed"),
+            json::parse(R"({"r.width": 4, "r.height": 3, "r.depth": 2})"));
+}
+
+TEST_F(RunCommand, TakesTheExecutorThatIsAskedForOrSaysWhyNot) {
+  const std::string schema = "signature S { dispatch; }";
+  EXPECT_EQ(report(schema, {1, 1, 1}, {"--executor", "core"}).at("executor"), "core");
+  const Outcome generated = run(schema, {1, 1, 1}, {"--executor", "generated"});
+  EXPECT_THAT(generated.out + generated.err,
+              HasSubstr(generated.status == 0 ? "generated executor" : "use --executor core"));
+  EXPECT_TRUE(generated.status == 0 || (generated.status == 3 && !on_newer_driver())) << generated;
+}
+
+TEST_F(RunCommand, NamesTheMemoryBudgetThatRecordsPass) {
+  const Outcome outcome =
+      run("signature S { dispatch; }", Words(std::size_t{3} * 50'000), {"--memory-budget", "1"});
+  EXPECT_EQ(outcome.status, 1);
+  EXPECT_THAT(outcome.err, HasSubstr("raise --memory-budget"));
+}
+
+TEST_F(RunCommand, KeepsTheRulesThatProtectTheDevice) {
+  const Outcome outcome =
+      run("signature S { dispatch; }", {70'000, 1, 1}, {"--allow", "dispatch-limit"});
+  EXPECT_EQ(outcome.status, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("run cannot turn off dispatch-limit"));
+}
+
 TEST_F(RunCommand, ATimeOutIsAClearError) {
   const Outcome outcome = run("signature S { dispatch; }", {1000, 1000, 100}, {"--timeout", "0"});
   EXPECT_EQ(outcome.status, 3);

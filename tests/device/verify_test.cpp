@@ -222,6 +222,13 @@ TEST(VerifyOnce, TheTimeOutCoversTheDriversCompiler) {
   EXPECT_EQ(seen, std::future_status::ready);
 }
 
+TEST(VerifyOnce, FillsALongArrayInALoop) {
+  const Outcome outcome = Workspace().cmdsig(
+      {"verify", "-", "--strict"},
+      "struct P { i32 a; address b; } signature S { dispatch; tail { P p[22]; } }");
+  EXPECT_EQ(outcome.status, 0) << outcome;
+}
+
 TEST(VerifyOnce, TakesSlangForHlsl) {
   const Outcome outcome = Workspace().cmdsig(
       {"verify", source_path("schemas/mesh.cmdsig"), "--strict", "--hlsl-compiler", CMDSIG_SLANGC});

@@ -56,6 +56,7 @@ TEST_F(Pack, ReadsCsvAsSpreadsheetsSaveIt) {
   expect_good("Frame 12, main pass\n,,\n" + with_all(kCsv, '\n', ",,\n,,,\n"));
   expect_good(replaced(kCsv, "draw.index_count", " \"Draw.Index Count\" "));
   expect_good(replaced(kCsv, "1200", "1200.00"));
+  expect_good(replaced(kCsv, "1200", "\u00A01200\u00A0"));
   expect_good(replaced(kCsv, "0x7f3a00010100", "scene + 256"));
   expect_good(replaced(kCsv, "\n-1.25", "\n" + kHeader + "-1.25"));
   expect_good(replaced(replaced(kCsv, "\n", ",#note\n"), "-5,0", "-5,0,\"culled, then back\""));

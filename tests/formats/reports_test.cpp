@@ -68,6 +68,19 @@ TEST_F(Reports, SarifPointsAtTheByteAndDescribesItsRules) {
             "{'uri': 'a%20b%23.bin'}, 'region': {'byteOffset': 40}})]\n");
 }
 
+TEST_F(Reports, SarifHoldsHintsAndTheLinesOfASchema) {
+  write_padded();
+  const std::string first =
+      "(lambda r: (r['ruleId'], r['level'], "
+      "r['locations'][0]['physicalLocation'].get('region')))(d['runs'][0]['results'][0])";
+  EXPECT_EQ(query("json.load", first,
+                  here.cmdsig({"validate", "s.cmdsig", "padded.bin", "--format", "sarif"}).out),
+            "('hint-stride', 'note', None)\n");
+  EXPECT_EQ(query("json.load", first,
+                  here.cmdsig({"check", "-", "--format", "sarif"}, "\nsignature S {}").out),
+            "('action-missing', 'error', {'startLine': 2, 'startColumn': 11})\n");
+}
+
 TEST_F(Reports, JunitHasATestCaseForEachBuffer) {
   here.write("<&\">.bin", bad);
   const Outcome outcome =

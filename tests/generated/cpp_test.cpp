@@ -59,6 +59,18 @@ TEST(Cpp, TheHeaderAndTheGlueFollowWindowsHWithItsMacros) {
               SucceedsSilently());
 }
 
+TEST(Cpp, AVertexLeavesOutAnElementThatOverlapsAnother) {
+  const Generated folder;
+  folder.write(
+      "v.cmdsig",
+      "input_layout V { A R32G32_UINT; B R16_UINT (offset = 4); C R32_UINT (offset = 12); }");
+  folder.generate("v.cmdsig");
+  folder.write(
+      "v.cpp",
+      "#include \"v.hpp\"\nstatic_assert(sizeof(VSlot0) == 16 && offsetof(VSlot0, c) == 12);");
+  EXPECT_THAT(folder.run({"g++", "-std=c++17", "-fsyntax-only", "v.cpp"}), SucceedsSilently());
+}
+
 TEST(Cpp, TablesAndVulkanGlueAreWarningFree) {
   const Generated folder;
   const Words common = {"-std=c++20", "-fsyntax-only", "-I", source_path("runtime/table/include"),
