@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <utility>
 
 #include <fmt/format.h>
 
@@ -40,6 +41,14 @@ NumericType numeric_type(std::string_view name) {
   return type;
 }
 
+/// Without floats, which are undefined to read as integers, and without depths that a copy would
+/// recurse through. Nothing that we compare is either.
+Json parse_reflection(const std::string& text) {
+  return Json::parse(text, [](int depth, Json::parse_event_t /*event*/, const Json& value) {
+    return !value.is_number_float() && std::cmp_less_equal(depth, kMaxNesting);
+  });
+}
+
 /// One scalar of the shader's struct.
 struct Leaf {
   std::string path;
@@ -54,7 +63,7 @@ class ShaderComparison {
   ShaderComparison(const ReflectedShader& shader, Diagnostics& diagnostics)
       : shader_(shader),
         diagnostics_(diagnostics),
-        reflection_(Json::parse(shader.reflection)),
+        reflection_(parse_reflection(shader.reflection)),
         types_(reflection_.value("types", Json::object())) {}
 
   /// False if the shader has no such struct in a buffer.
