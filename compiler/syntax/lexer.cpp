@@ -56,6 +56,13 @@ std::size_t unescape(std::string_view text, std::string& out) {
   return pair ? 12 : 6;
 }
 
+/// The same in an import, where `lib\table` is a Windows path and has no tab in it.
+std::size_t unescape_path(std::string_view text, std::string& out) {
+  const bool escape = text.starts_with(R"(\\)") || text.starts_with(R"(\")");
+  out += text[escape ? 1 : 0];
+  return escape ? 2 : 1;
+}
+
 bool starts_with_number(std::string_view text) {
   if (text.starts_with("-Infinity")) return true;
   if (text.starts_with('-') || text.starts_with('+')) text.remove_prefix(1);
@@ -133,6 +140,7 @@ void Lexer::skip_space_and_comments() {
 }
 
 void Lexer::scan() {
+  const bool after_import = token_.kind == Token::Kind::kWord && same_word(token_.text, "import");
   token_ = {};
   skip_space_and_comments();
   const std::size_t begin = at_;
@@ -151,7 +159,7 @@ void Lexer::scan() {
   if (at_ == text_.size()) {
     token_.kind = Token::Kind::kEnd;
   } else if (first == '"') {
-    scan_string();
+    scan_string(after_import);
   } else if (starts_with_number(text_.substr(at_))) {
     token_.kind = Token::Kind::kNumber;
     for (++at_; in_number();) ++at_;
@@ -166,7 +174,7 @@ void Lexer::scan() {
   if (token_.kind != Token::Kind::kString) token_.text = text_.substr(begin, at_ - begin);
 }
 
-void Lexer::scan_string() {
+void Lexer::scan_string(bool is_path) {
   const std::size_t open = at_;
   token_.kind = Token::Kind::kString;
   for (++at_;
@@ -177,7 +185,7 @@ void Lexer::scan_string() {
   if (at_ < text_.size() && text_[at_] == '\\') {
     std::string contents(token_.text);
     while (at_ < text_.size() && text_[at_] != '"' && text_[at_] != '\n') {
-      const std::size_t length = unescape(text_.substr(at_), contents);
+      const std::size_t length = (is_path ? unescape_path : unescape)(text_.substr(at_), contents);
       if (length == 0) {
         diagnostics_.fail(
             Rule::kSyntax, source_.span(at_, at_ + 1), "this backslash starts no escape",

@@ -40,7 +40,7 @@ class Lexer {
  private:
   void skip_space_and_comments();
   void scan();
-  void scan_string();
+  void scan_string(bool is_path);
 
   Source& source_;
   Diagnostics& diagnostics_;

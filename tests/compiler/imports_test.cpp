@@ -37,6 +37,12 @@ TEST_F(Imports, ChainAcrossSyntaxesAndFolders) {
   EXPECT_EQ(compiler::tables(*compiled.layout).at(0).stride, 20U);
 }
 
+TEST_F(Imports, TakeAWindowsPathAsItIsTyped) {
+  loader_.files["src/lib/new/units/table.cmdsig"] = "struct Object { u32 id; }";
+  EXPECT_TRUE(compile_main(R"(import "lib\new\units\table.cmdsig";)").layout);
+  EXPECT_TRUE(compile_main(R"(import "lib\\new\\units/table.cmdsig";)").layout);
+}
+
 TEST_F(Imports, GenerateOnlyWhatIsUsed) {
   loader_.files["src/lib.cmdsig"] =
       "struct Object { u32 id; } struct Spare { u32 id; } signature Theirs { draw; }";
