@@ -1,8 +1,5 @@
 #include "cli/file_finder.hpp"
 
-#include <fmt/core.h>
-
-#include "cli/failure.hpp"
 #include "cli/files.hpp"
 #include "cli/platform/platform.hpp"
 #include "compiler/text.hpp"
@@ -56,8 +53,7 @@ std::optional<compiler::File> FileLoader::load(const std::string& path, std::siz
   // An import of a pipe or a device could wait for ever.
   std::error_code error;
   if (!fs::is_regular_file(platform::to_path(*found), error) && !error) {
-    throw Failure(Exit::kUsage,
-                  fmt::format("cannot read {}: it is not a file", display_name(*found)));
+    throw cannot_read(*found, "it is not a file");
   }
   return read_file(*found == "-" ? "./-" : *found, max_size);
 }

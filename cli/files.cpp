@@ -17,10 +17,6 @@ namespace fs = std::filesystem;
 
 constexpr std::size_t kReadSize = 65536;
 
-Failure cannot_read(const std::string& path, const std::string& why) {
-  return {Exit::kUsage, fmt::format("cannot read {}: {}", display_name(path), why)};
-}
-
 /// Runs `action`, and names the file in any error from the system.
 template <typename Action>
 auto reading(const std::string& path, const Action& action) {
@@ -107,6 +103,10 @@ std::unique_ptr<buffer::Source> spool(const std::string& path, std::FILE* stream
 
 std::string display_name(const std::string& path) {
   return path == "-" ? "<stdin>" : compiler::printable(path);
+}
+
+Failure cannot_read(const std::string& path, const std::string& why) {
+  return {Exit::kUsage, fmt::format("cannot read {}: {}", display_name(path), why)};
 }
 
 compiler::File read_file(const std::string& path, std::size_t max_size) {

@@ -9,6 +9,8 @@
 #include <cmdsig/buffer/source.hpp>
 #include <cmdsig/compiler.hpp>
 
+#include "cli/failure.hpp"
+
 namespace cmdsig::cli {
 
 struct FileCloser {
@@ -20,6 +22,8 @@ using FileHandle = std::unique_ptr<std::FILE, FileCloser>;
 
 /// How messages name a path.
 [[nodiscard]] std::string display_name(const std::string& path);
+
+[[nodiscard]] Failure cannot_read(const std::string& path, const std::string& why);
 
 /// Stops once it has more than `max_size` bytes.
 [[nodiscard]] compiler::File read_file(const std::string& path, std::size_t max_size);
