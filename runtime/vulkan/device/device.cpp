@@ -42,8 +42,9 @@ std::size_t choose_device(std::span<const DeviceReport> devices, const std::stri
   for (std::size_t i = 1; i < devices.size(); ++i) {
     if (rank(i) > rank(best)) best = i;
   }
-  if (!std::get<0>(rank(best)))
+  if (!std::get<0>(rank(best))) {
     throw Error(Error::Kind::kUnsupported, fmt::format("no device is called `{}`", name));
+  }
   if (!devices[best].unusable.empty()) {
     throw Error(Error::Kind::kUnsupported,
                 fmt::format("{} cannot be used: {}", devices[best].name, devices[best].unusable));
