@@ -46,7 +46,7 @@ class RunCommand final : public Command {
     const std::unique_ptr<buffer::Source> source = inputs.open(path_);
     const ReplayJob job{inputs, *source, display_name(path_)};
     const report::Results results = job.validate(inputs.validation());
-    if (console.verdict(results.errors(), results.warnings() + results.hints()) != Exit::kFine)
+    if (console.verdict(results.errors(), results.doubts()) != Exit::kFine)
       return console.print_results(results);
     console.print_findings(results.buffers.front());
     return replay_buffer(job, device_, console);

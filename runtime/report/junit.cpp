@@ -57,7 +57,7 @@ std::vector<TestCase> test_cases(const Results& results, bool strict) {
   for (const BufferResult& result : results.buffers) {
     const buffer::Report& report = result.report;
     TestCase test{
-        .name = result.call ? result.file + ": " + name_of(*result.call) : result.file,
+        .name = name_of(result),
         .failed = is_failure(report.errors, report.warnings + report.hints.size(), strict),
         .summary = report.hints.empty() ? checked(report) : report.hints.front().message,
         .result = &result};

@@ -99,8 +99,7 @@ Sheet SheetMaker::make(const SheetInput& input, const buffer::Report& report) {
   Sheet sheet{std::string(table.name), table.stride, {input.first}};
   if (input.first >= end) return sheet;
 
-  const bool is_clean = report.counts.empty() && report.hints.empty();
-  const bool has_rows = cells_left_ != 0 && !(page_ == Page::kCalls && is_clean);
+  const bool has_rows = cells_left_ != 0 && !(page_ == Page::kCalls && report.is_clean());
   const std::uint64_t cells_a_row = cells_in_a_row(table, report);
   const std::uint64_t share = page_ == Page::kOneBuffer ? kCellsAPage : kShareOfSeveral;
   const std::uint64_t most_rows = has_rows ? std::max<std::uint64_t>(share / cells_a_row, 2) : 0;

@@ -56,9 +56,7 @@ std::string place_of(const Location& location, TextStyle style) {
              : fmt::format("{}:{}:{}", file, location.line, location.column);
 }
 
-std::string place_of(const BufferResult& result) {
-  return printable(result.call ? result.file + ": " + name_of(*result.call) : result.file);
-}
+std::string place_of(const BufferResult& result) { return printable(name_of(result)); }
 
 std::string excerpt(const Location& location, const std::string& caret) {
   if (location.line == 0) return {};
@@ -158,8 +156,7 @@ void write_text(const Results& results, const Sink& findings, const Sink& totals
   if (!results.frames.empty()) {
     // A frame has hundreds of calls, and a note on each clean one would bury the findings.
     for (const BufferResult& result : results.buffers) {
-      if (!result.report.counts.empty() || !result.report.hints.empty())
-        write_findings(result, findings, style);
+      if (!result.report.is_clean()) write_findings(result, findings, style);
     }
     return write_call_totals(results, findings, totals);
   }
@@ -211,6 +208,10 @@ std::string remarks_on(const CallTotals& frame) {
 std::string name_of(const CallName& call) {
   return fmt::format("{}call {}{}", call.frame ? fmt::format("frame {}, ", *call.frame) : "",
                      call.number, call.label.empty() ? "" : fmt::format(" ({})", call.label));
+}
+
+std::string name_of(const BufferResult& result) {
+  return result.call ? result.file + ": " + name_of(*result.call) : result.file;
 }
 
 std::string position_of(const buffer::Finding& finding) {

@@ -17,13 +17,8 @@ namespace {
 constexpr std::size_t kMostSections = 30;
 constexpr std::size_t kMostListed = 1000;
 
-bool is_clean(const BufferResult& result) {
-  return result.report.counts.empty() && result.report.hints.empty();
-}
-
 std::string title_of(const BufferResult& result, const Results& results) {
-  if (!result.call) return result.file;
-  return (results.frames.size() > 1 ? result.file + ": " : "") + name_of(*result.call);
+  return result.call && results.frames.size() <= 1 ? name_of(*result.call) : name_of(result);
 }
 
 std::string paragraph(std::string_view label, std::string_view text) {
@@ -57,7 +52,7 @@ class ResultsPage {
   explicit ResultsPage(const Results& results) : results_(results) {
     for (const bool clean : {false, true}) {
       for (const BufferResult& result : results.buffers) {
-        if (is_clean(result) == clean) faulty_first_.push_back(&result);
+        if (result.report.is_clean() == clean) faulty_first_.push_back(&result);
       }
     }
   }
@@ -85,7 +80,7 @@ class ResultsPage {
 
   [[nodiscard]] bool has_section(std::size_t position) const {
     return position < kMostSections &&
-           (results_.frames.empty() || !is_clean(*faulty_first_[position]));
+           (results_.frames.empty() || !faulty_first_[position]->report.is_clean());
   }
 
   [[nodiscard]] std::string title() const {
@@ -93,8 +88,7 @@ class ResultsPage {
     if (!results_.frames.empty()) return counted(results_.frames.size(), "frame");
     if (results_.buffers.empty()) return "Nothing was checked";
     if (!is_about_one()) return counted(results_.buffers.size(), "buffer");
-    const BufferResult& only = results_.buffers.front();
-    return only.call ? only.file + ": " + name_of(*only.call) : only.file;
+    return name_of(results_.buffers.front());
   }
 
   [[nodiscard]] std::string totals() const {
@@ -141,11 +135,7 @@ class ResultsPage {
 
   [[nodiscard]] std::string diagnostics() const {
     std::string text;
-    const auto append = [&](std::string_view piece) {
-      text += piece;
-      return true;
-    };
-    write_diagnostics(results_.diagnostics, append, {});
+    write_diagnostics(results_.diagnostics, appending_to(text), {});
     return text.empty() ? "" : preformatted(text);
   }
 
@@ -188,7 +178,7 @@ class ResultsPage {
     std::string name = xml_text(title_of(result, results_));
     if (has_section(position)) name = fmt::format(R"(<a href="#b{}">{}</a>)", position, name);
     std::string verdict = "no finding";
-    if (!is_clean(result)) {
+    if (!result.report.is_clean()) {
       verdict = fmt::format(R"(<b class="{}">{}{}</b>)", report.errors != 0 ? "error" : "warning",
                             totals_text(report.errors, report.warnings),
                             report.hints.empty() ? "" : ", a hint");

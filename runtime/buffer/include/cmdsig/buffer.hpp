@@ -120,6 +120,9 @@ struct Report {
   std::uint64_t live_past_count = 0;
   std::vector<Unchecked> unchecked = {};
   std::vector<std::string> notes = {};  ///< What is legal, but may explain a wrong picture.
+
+  /// Whether no rule is broken and there is no hint.
+  [[nodiscard]] bool is_clean() const { return counts.empty() && hints.empty(); }
 };
 
 /// Memory use does not grow with the buffer, and nothing is allocated for a clean record.

@@ -25,6 +25,8 @@ void write_error(std::string_view message, std::string_view fix, const Sink& sin
 
 /// "call 3 (its label)", after its frame if it has one.
 [[nodiscard]] std::string name_of(const CallName& call);
+/// Its file, and then its call if it has one.
+[[nodiscard]] std::string name_of(const BufferResult& result);
 
 /// Lines on what was skipped, and the notes.
 [[nodiscard]] std::string remarks_on(const CallTotals& frame);
