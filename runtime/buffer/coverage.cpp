@@ -78,7 +78,7 @@ class UncheckedList {
 /// Memory that nothing wrote is no record.
 bool is_live(const Table& call, std::span<const std::byte> bytes) {
   const Record record(call, bytes);
-  const auto first = static_cast<Word>(record.action(member::first_count(call.action().type)));
+  const auto first = static_cast<Word>(record.get(call.counts().front()));
   return !record.idle() && !is_known_fill(first) && first != ~Word{0};
 }
 
@@ -90,7 +90,7 @@ void add_unchecked(const Plan& plan, std::vector<Unchecked>& unchecked) {
 
 std::string idle_note(std::span<const Table> calls, const ScanResult& scanned) {
   std::string always_zero;
-  const std::span<const Field> counts = counts_of(calls.front());
+  const std::span<const Field> counts = calls.front().counts();
   for (std::size_t i = 0; i < counts.size() && calls.size() == 1; ++i) {
     if (scanned.idle_count_bits.at(i) == 0)
       always_zero += fmt::format("{}`{}`", always_zero.empty() ? "" : " and ", counts[i].path);

@@ -1,11 +1,11 @@
 #include "runtime/buffer/extent.hpp"
 
 #include <algorithm>
-#include <cstring>
 #include <stdexcept>
 
 #include <fmt/format.h>
 
+#include <cmdsig/buffer/contents.hpp>
 #include <cmdsig/table/validity.hpp>
 
 namespace cmdsig::buffer {
@@ -96,10 +96,7 @@ class ExtentChecker {
           "Leave 4 bytes for the count.");
       return false;
     }
-    std::vector<std::byte> scratch;
-    std::uint32_t count = 0;
-    std::memcpy(&count, source.read(offset, kWordSize, scratch).data(), kWordSize);
-    extent_.stored_count = count;
+    extent_.stored_count = read_word(source, offset);
     return true;
   }
 

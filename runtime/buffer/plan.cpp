@@ -16,7 +16,7 @@ const Resources& or_none(const Resources* resources) {
 
 /// Flags the records whose action has no count of zero.
 Kernel live_records(const Table& table, BlockShape& shape) {
-  const std::span<const Field> counts = counts_of(table);
+  const std::span<const Field> counts = table.counts();
   const auto column = [&](const Field& count) { return shape.word_at(count.offset); };
   return kernel([](Word a, Word b, Word c) { return (a != 0) & (b != 0) & (c != 0); },
                 column(counts.front()), column(counts[counts.size() / 2]), column(counts.back()));
@@ -74,7 +74,7 @@ Plan::Plan(std::span<const Table> live_if, Scope fields, const Options& given,
       indices(draws_strips(table) && resources.bindings.cuts_strips ? lookups->strip_indices
                                                                     : lookups->list_indices),
       live(live_in_any(live_if, shape)) {
-  for (const Field& count : counts_of(table)) counts.push_back(shape.word_at(count.offset));
+  for (const Field& count : table.counts()) counts.push_back(shape.word_at(count.offset));
   for (const Check& check : checks) {
     const Scope own =
         table.fields[check.field].argument == kNone ? Scope::kOtherFields : Scope::kArguments;

@@ -14,13 +14,6 @@ namespace cmdsig::buffer {
 /// The Check::slot of a range rule that goes by Options::bound, and by no view.
 inline constexpr std::uint32_t kBoundCount = kNone;
 
-/// The fields of a table's action that make a record idle if one of them is 0.
-[[nodiscard]] inline std::span<const Field> counts_of(const Table& table) {
-  const ArgumentType action = table.action().type;
-  return table.fields_of(table.action())
-      .subspan(member::first_count(action), member::counts(action));
-}
-
 /// One check, as a loop that flags the records that fail it.
 struct Step {
   Check check;
@@ -67,7 +60,7 @@ struct Plan {
   const AddressMap& addresses = lookups->addresses;
   const IndexData& indices;
   BlockShape shape;
-  std::vector<Column> counts;  ///< Those of counts_of(table).
+  std::vector<Column> counts;  ///< Those of Table::counts().
   Kernel live;
   std::vector<Step> steps;  ///< In the order of the checks.
 };

@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <cmath>
 
 #include <fmt/format.h>
@@ -16,11 +17,9 @@ std::string to_text(FieldType type, std::uint64_t bits) {
 }
 
 bool Record::idle() const {
-  const ArgumentType type = table_.action().type;
-  for (std::uint32_t i = 0; i < member::counts(type); ++i) {
-    if (action(member::first_count(type) + i) == 0) return true;
-  }
-  return false;
+  const std::span<const Field> counts = table_.counts();
+  return std::any_of(counts.begin(), counts.end(),
+                     [&](const Field& each) { return get(each) == 0; });
 }
 
 View Record::view(const Argument& vertex_or_index_view) const {

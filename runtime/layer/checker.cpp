@@ -1,8 +1,8 @@
 #include "runtime/layer/checker.hpp"
 
-#include <cstring>
-
 #include <fmt/format.h>
+
+#include <cmdsig/buffer/contents.hpp>
 
 #include "runtime/layer/recording.hpp"
 
@@ -29,13 +29,6 @@ void give_table(const Call& call, std::uint32_t stride, buffer::FrameCall& to) {
   }
   to.owner = std::make_shared<const OwnedTable>(table_of(record));
   to.table = to.owner->view();
-}
-
-std::uint32_t word_at(const buffer::Source& bytes, VkDeviceSize offset) {
-  std::vector<std::byte> scratch;
-  std::uint32_t word = 0;
-  std::memcpy(&word, bytes.read(offset, sizeof(word), scratch).data(), sizeof(word));
-  return word;
 }
 
 }  // namespace
@@ -69,7 +62,7 @@ void Checker::check_call(const Work& work, const Call& call, std::string label,
                   call.records.offset},
       .offset = call.offset,
       .max_count = call.max_count};
-  if (call.count.buffer) one.count = word_at(*bytes.records, call.count.copied_to);
+  if (call.count.buffer) one.count = buffer::read_word(*bytes.records, call.count.copied_to);
   if (call.draw) one.bindings = {call.draw, &call.draw->bindings};
   if (call.indices.buffer && bytes.indices) {
     auto& shared = indices_[{call.indices.copied_to, call.indices.size}];

@@ -59,12 +59,8 @@ void write_call_rules(CodeWriter& out, const Call& call, const Dialect& dialect)
 void write_rule_tests(CodeWriter& out, const Table& table, const Dialect& dialect,
                       std::string_view statement) {
   write_conditions(out, table, dialect, RuleGroup::kAnyRecord, statement);
-  const ArgumentType action = table.action().type;
   std::vector<std::string> live;
-  for (const Field& count : table.fields_of(table.action())
-                                .subspan(member::first_count(action), member::counts(action))) {
-    live.push_back(buffer::in_record(count) + " != 0u");
-  }
+  for (const Field& count : table.counts()) live.push_back(buffer::in_record(count) + " != 0u");
   // Not an early return, about which FXC warns.
   out.open("if ({})", fmt::join(live, " && "));
   write_conditions(out, table, dialect, RuleGroup::kLiveRecord, statement);

@@ -1,4 +1,3 @@
-#include <cstring>
 #include <map>
 
 #include <fmt/format.h>
@@ -39,12 +38,9 @@ class Relocator {
   /// A word of those contents, or 0 past what is known of them.
   [[nodiscard]] std::uint32_t word_at(std::uint64_t address) const {
     const buffer::Resource& resource = *map_.find(address);
-    std::uint32_t word = 0;
-    std::vector<std::byte> scratch;
     const std::uint64_t offset = address - resource.address;
-    if (offset + kWordSize <= resource.contents->size())
-      std::memcpy(&word, resource.contents->read(offset, kWordSize, scratch).data(), kWordSize);
-    return word;
+    return offset + kWordSize <= resource.contents->size() ? read_word(*resource.contents, offset)
+                                                           : 0;
   }
 
   [[nodiscard]] vk::DeviceAddress raygen_record(std::uint64_t variant) const {

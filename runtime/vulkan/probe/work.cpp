@@ -67,8 +67,7 @@ WorkNeeds measure_work(const Workload& work, const DeviceReport& device, std::ui
   const HostRecords host = host_records(work);
   const ArgumentType action = table.action().type;
   const Argument* set = table.find(ArgumentType::kExecutionSet);
-  const auto counts =
-      table.fields_of(table.action()).subspan(member::first_count(action), member::counts(action));
+  const std::span<const Field> counts = table.counts();
   WorkNeeds needs;
   double total = 0;  // Three factors can pass 64 bits.
   for (std::size_t index = 0; index < std::min(work.max_count, host.count.value_or(kNone));

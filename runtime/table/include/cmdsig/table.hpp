@@ -121,6 +121,12 @@ struct Table {
     return fields.subspan(argument.first_field, argument.field_count);
   }
 
+  /// The fields of the action that make a record idle if one of them is 0.
+  [[nodiscard]] constexpr std::span<const Field> counts() const {
+    const ArgumentType type = action().type;
+    return fields_of(action()).subspan(member::first_count(type), member::counts(type));
+  }
+
   /// The first argument of a type, or null.
   [[nodiscard]] constexpr const Argument* find(ArgumentType type) const {
     for (const Argument& argument : arguments) {

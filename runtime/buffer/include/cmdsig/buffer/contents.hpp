@@ -1,6 +1,8 @@
+/// The bytes behind resources and sources, for the libraries that follow addresses and counts.
 #pragma once
 
 #include <algorithm>
+#include <cstring>
 #include <iterator>
 
 #include <cmdsig/buffer/resources.hpp>
@@ -13,6 +15,14 @@ namespace cmdsig::buffer {
   std::copy_if(resources.begin(), resources.end(), std::back_inserter(known),
                [](const Resource& each) { return each.contents != nullptr; });
   return known;
+}
+
+/// The word at a byte offset. All of it must lie within the source.
+[[nodiscard]] inline std::uint32_t read_word(const Source& source, std::uint64_t offset) {
+  std::vector<std::byte> scratch;
+  std::uint32_t word = 0;
+  std::memcpy(&word, source.read(offset, sizeof(word), scratch).data(), sizeof(word));
+  return word;
 }
 
 }  // namespace cmdsig::buffer
