@@ -37,7 +37,7 @@ std::string error_lines(const std::string& said, const std::string& folder) {
     if (trim(line).empty() || (has_errors && !telling)) continue;
     std::string shown;
     for (const std::string_view part : split(trim(line), folder)) shown += part;
-    result += (lines == 0 ? "" : "; ") + printable(shown.substr(0, kLongestLine));
+    result += (lines == 0 ? "" : "; ") + printable(cut_to(shown, kLongestLine));
     if (++lines == kMostLines) break;
   }
   return result;

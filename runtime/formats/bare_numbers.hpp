@@ -25,8 +25,12 @@ namespace cmdsig::formats {
   return !text.empty() && std::all_of(text.begin(), text.end(), is_hex_digit);
 }
 
+[[nodiscard]] inline bool has_hex_prefix(std::string_view text) {
+  return text.starts_with("0x") || text.starts_with("0X");
+}
+
 [[nodiscard]] inline std::string_view without_hex_prefix(std::string_view text) {
-  return text.starts_with("0x") || text.starts_with("0X") ? text.substr(2) : text;
+  return has_hex_prefix(text) ? text.substr(2) : text;
 }
 
 [[nodiscard]] inline std::optional<std::uint64_t> parse_in_base(std::string_view digits, int base) {

@@ -316,9 +316,7 @@ class CsvRecords {
                                   : fmt::format("{} is not a 32-bit word", quote(row[i].text)),
                             "export the buffer again, as raw bytes if you can");
         }
-        for (unsigned byte = 0; byte < kWordSize; ++byte) {
-          bytes += static_cast<char>(*word >> (8 * byte));
-        }
+        append_little_endian(bytes, *word, kWordSize);
       }
     }
     return bytes;

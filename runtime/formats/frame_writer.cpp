@@ -20,9 +20,7 @@ void require_of_frame(bool condition, std::string_view what) {
 
 /// A byte that is not UTF-8 becomes three, so this leaves room for that.
 std::string_view shortened(std::string_view text, std::size_t limit = kMaxLabelLength) {
-  std::size_t size = std::min(text.size(), limit / 3);
-  while (size != 0 && size < text.size() && is_continuation(text[size])) --size;
-  return text.substr(0, size);
+  return cut_to(text, limit / 3);
 }
 
 std::string address_text(std::uint64_t address) { return fmt::format("{:#x}", address); }

@@ -196,7 +196,7 @@ class NumberList {
   /// Rows in decimal are records. A log in hex may be wrapped anywhere.
   void check_row_length(std::size_t length) const {
     if (codec_ == nullptr || !options_.whole_records || length == 1 || length == numbers_.size() ||
-        all([](std::string_view text) { return without_hex_prefix(text) != text; }))
+        all(has_hex_prefix))
       return;
     const Table& table = codec_->table();
     if (length * kWordSize % table.stride == 0) return;

@@ -11,10 +11,10 @@
 #include <cmdsig/text/numbers.hpp>
 #include <cmdsig/text/strings.hpp>
 
+#include "runtime/formats/bare_numbers.hpp"
+
 namespace cmdsig::formats {
 namespace {
-
-bool is_hex(std::string_view text) { return text.starts_with("0x") || text.starts_with("0X"); }
 
 /// Letter case, underscores and spaces do not count.
 std::string loosely(std::string_view name) {
@@ -33,7 +33,7 @@ bool starts_like_a_word(std::string_view name) {
 
 std::optional<std::uint64_t> parse_float(std::string_view text) {
   if (text.starts_with("nan(") && text.ends_with(')')) text = text.substr(4, text.size() - 5);
-  if (is_hex(text)) return parse_unsigned(text);
+  if (has_hex_prefix(text)) return parse_unsigned(text);
   if (text.starts_with('+')) text.remove_prefix(1);
   float number = 0;
   const char* end = text.data() + text.size();
@@ -58,7 +58,7 @@ std::optional<std::uint64_t> index_format_named(std::string_view text, bool is_v
 
 std::string_view likely_fix(FieldType type, std::string_view text) {
   if (!is_float(type) && parse_real(text) && text.find_first_of("eE") != std::string_view::npos &&
-      !is_hex(text)) {
+      !has_hex_prefix(text)) {
     return "a spreadsheet may have rounded it; write it in hex after 0x, which spreadsheets leave "
            "alone";
   }
@@ -207,7 +207,7 @@ std::optional<std::uint64_t> RecordCodec::parse(const Destination& destination,
     bits = parse_address(text);
   } else if (is_float(type)) {
     bits = parse_float(lower(text));
-  } else if (!is_signed(type) || is_hex(text)) {
+  } else if (!is_signed(type) || has_hex_prefix(text)) {
     bits = parse_unsigned(text);
   } else if (const auto number = parse_signed(text);
              number && *number == static_cast<std::int32_t>(*number)) {
@@ -229,8 +229,8 @@ std::optional<std::uint64_t> RecordCodec::parse(const Destination& destination,
 std::size_t RecordCodec::parse_padding(std::string_view text, std::span<std::byte> record,
                                        Span span, Diagnostics& diagnostics) const {
   if (text.empty()) return 0;
-  const std::size_t count = is_hex(text) ? text.size() / 2 - 1 : 0;
-  bool valid = is_hex(text) && text.size() % 2 == 0 && count <= padding_.size();
+  const std::size_t count = has_hex_prefix(text) ? text.size() / 2 - 1 : 0;
+  bool valid = has_hex_prefix(text) && text.size() % 2 == 0 && count <= padding_.size();
   for (std::size_t i = 0; valid && i < count; ++i) {
     const char* digits = &text[2 + 2 * i];
     std::uint8_t byte = 0;

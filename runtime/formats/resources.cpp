@@ -37,7 +37,7 @@ class ResourcesReader {
       return loader_.open(is_absolute(path) ? path : folder_ + path);
     } catch (const std::runtime_error& error) {
       diagnostics_.report(Rule::kBadValue, file.span,
-                          std::string(error.what()).substr(0, kLongestMessage),
+                          std::string(cut_to(error.what(), kLongestMessage)),
                           "give the path from the folder of this file");
       return nullptr;
     }

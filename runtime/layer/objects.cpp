@@ -47,10 +47,7 @@ void Buffers::forget(VkBuffer handle) {
 
 std::string short_name(const char* name) {
   constexpr std::size_t kLongest = 80;
-  const std::string_view whole = name != nullptr ? name : "";
-  std::size_t size = std::min(whole.size(), kLongest);
-  while (size != 0 && size < whole.size() && is_continuation(whole[size])) --size;
-  return std::string(whole.substr(0, size));
+  return std::string(cut_to(name != nullptr ? name : "", kLongest));
 }
 
 }  // namespace cmdsig::layer

@@ -170,11 +170,14 @@ std::string xml_text(std::string_view text) {
   return escaped;
 }
 
+std::string_view cut_to(std::string_view utf8, std::size_t bytes) {
+  while (bytes != 0 && bytes < utf8.size() && is_continuation(utf8[bytes])) --bytes;
+  return utf8.substr(0, bytes);
+}
+
 std::string quote(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 72);
-  while (length > 0 && length < text.size() && is_continuation(text[length])) --length;
-  return fmt::format("`{}{}`", printable(text.substr(0, length)),
-                     length < text.size() ? "..." : "");
+  const std::string_view shown = cut_to(text, 72);
+  return fmt::format("`{}{}`", printable(shown), shown.size() < text.size() ? "..." : "");
 }
 
 std::string plural(std::uint64_t count, std::string_view noun) {

@@ -33,6 +33,8 @@ namespace cmdsig {
 [[nodiscard]] std::vector<std::string_view> split(std::string_view text,
                                                   std::string_view separator);
 [[nodiscard]] std::size_t count_characters(std::string_view utf8);
+/// As many whole characters as fit in `bytes`.
+[[nodiscard]] std::string_view cut_to(std::string_view utf8, std::size_t bytes);
 
 /// Equality that ignores letter case and underscores: `RootParameter` is `root_parameter`.
 [[nodiscard]] bool same_word(std::string_view a, std::string_view b);
