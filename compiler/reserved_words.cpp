@@ -6,6 +6,8 @@
 
 #include <cmdsig/text/strings.hpp>
 
+#include "compiler/word_set.hpp"
+
 namespace cmdsig::compiler {
 namespace {
 
@@ -49,11 +51,10 @@ constexpr std::string_view kUsedByGeneratedCode =
     "words";
 
 constexpr std::string_view kSystemMacros =
-    "ABSOLUTE CALLBACK CONST DELETE DIFFERENCE EOF ERROR FALSE FAR IGNORE IN INFINITE INFINITY NAN "
-    "NEAR OPAQUE OPTIONAL OUT RELATIVE TRANSPARENT TRUE VOID DrawState DrawText cdecl environ "
-    "errno "
-    "exception_code exception_info far "
-    "hyper i386 linux near pascal small stderr stdin stdout unix";
+    "ABSOLUTE CALLBACK CONST DELETE DIFFERENCE EOF ERROR FALSE FAR IGNORE IN INFINITE INFINITY "
+    "NAN NEAR OPAQUE OPTIONAL OUT RELATIVE TRANSPARENT TRUE VOID DrawState DrawText cdecl "
+    "environ errno exception_code exception_info far hyper i386 linux near pascal small stderr "
+    "stdin stdout unix";
 
 constexpr std::string_view kMacro = "macro";
 
@@ -132,11 +133,11 @@ std::string_view reserved_by(std::string_view name) {
 }
 
 std::string_view reserved_for_types_by(std::string_view name) {
-  static const std::vector<std::string_view> kUsed = split(kUsedByGeneratedCode, " ");
+  static const WordSet kUsed(kUsedByGeneratedCode);
   if (const std::string_view owner = reserved_by(name); !owner.empty()) return owner;
   // With a suffix, a final underscore would become two.
   if (name.starts_with('_') || name.ends_with('_')) return "C++";
-  return std::find(kUsed.begin(), kUsed.end(), name) == kUsed.end() ? "" : "cmdsig";
+  return kUsed.contains(name) ? "cmdsig" : "";
 }
 
 bool is_system_macro(std::string_view name) {

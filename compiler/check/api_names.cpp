@@ -1,9 +1,8 @@
 #include "compiler/check/api_names.hpp"
 
-#include <algorithm>
-#include <set>
-
 #include <cmdsig/text/strings.hpp>
+
+#include "compiler/word_set.hpp"
 
 namespace cmdsig::compiler {
 namespace {
@@ -44,13 +43,8 @@ constexpr std::string_view kWindowsNames =
 constexpr std::string_view kVulkanMacros =
     "VK_FALSE VK_HEADER_VERSION VK_NULL_HANDLE VK_TRUE VK_WHOLE_SIZE";
 
-std::set<std::string_view> word_set(std::string_view words) {
-  const std::vector<std::string_view> each = split(words, " ");
-  return {each.begin(), each.end()};
-}
-
 bool is_vulkan_type(std::string_view name) {
-  static const std::set<std::string_view> kListed = word_set(kVulkanTypes);
+  static const WordSet kListed(kVulkanTypes);
   const auto ends_so = [&](std::string_view suffix) { return name.ends_with(suffix); };
   return name.starts_with("Vk") &&
          (kListed.contains(name.substr(2)) || ends_so("KHR") || ends_so("EXT") || ends_so("NV"));
@@ -59,7 +53,7 @@ bool is_vulkan_type(std::string_view name) {
 }  // namespace
 
 std::string_view api_header_declaring(std::string_view name) {
-  static const std::set<std::string_view> kWindows = word_set(kWindowsNames);
+  static const WordSet kWindows(kWindowsNames);
   // Both APIs keep these prefixes for themselves, and write what follows in capitals.
   const auto has_prefix = [&](std::string_view prefix) {
     return name.starts_with(prefix) && name == upper(name);
@@ -71,7 +65,7 @@ std::string_view api_header_declaring(std::string_view name) {
 }
 
 std::string_view api_header_with_macro(std::string_view name) {
-  static const std::set<std::string_view> kListed = word_set(kVulkanMacros);
+  static const WordSet kListed(kVulkanMacros);
   return name.starts_with("VK_") && kListed.contains(name) ? kVulkanHeader : "";
 }
 

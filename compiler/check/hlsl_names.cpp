@@ -1,8 +1,8 @@
 #include "compiler/check/hlsl_names.hpp"
 
-#include <unordered_set>
-
 #include <cmdsig/text/strings.hpp>
+
+#include "compiler/word_set.hpp"
 
 namespace cmdsig::compiler {
 namespace {
@@ -46,17 +46,12 @@ constexpr std::string_view kVertexSystemValues =
     "sv_clipdistance sv_culldistance sv_instanceid sv_position sv_rendertargetarrayindex "
     "sv_vertexid sv_viewportarrayindex";
 
-std::unordered_set<std::string_view> set_of(std::string_view words) {
-  const std::vector<std::string_view> all = split(words, " ");
-  return {all.begin(), all.end()};
-}
-
 }  // namespace
 
 std::string_view hlsl_compiler_refusing(std::string_view name, NameUse use) {
-  static const auto kAnyCase = set_of(kFxcWordsInAnyCase);
-  static const auto kFxc = set_of(kFxcWords);
-  static const auto kDxc = set_of(kDxcGlobals);
+  static const WordSet kAnyCase(kFxcWordsInAnyCase);
+  static const WordSet kFxc(kFxcWords);
+  static const WordSet kDxc(kDxcGlobals);
   if (kFxc.contains(name) || kAnyCase.contains(lower(name))) return "FXC";
   return use == NameUse::kType && kDxc.contains(name) ? "DXC" : "";
 }
@@ -70,7 +65,7 @@ std::vector<std::string_view> names_refused_in_hlsl() {
 }
 
 bool is_refused_vertex_semantic(std::string_view semantic) {
-  static const auto kTaken = set_of(kVertexSystemValues);
+  static const WordSet kTaken(kVertexSystemValues);
   const std::string name = lower(semantic);
   return name.starts_with("sv_") && !kTaken.contains(name);
 }

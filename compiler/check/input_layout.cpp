@@ -17,9 +17,7 @@
 namespace cmdsig::compiler {
 namespace {
 
-std::string label(const Element& element) {
-  return quote(fmt::format("{}{}", element.semantic, element.index));
-}
+std::string label(const Element& element) { return quote(element.name()); }
 
 std::string rate_of(const Element& element) {
   return element.per_instance ? fmt::format("per instance with step {}", element.instance_step)

@@ -233,9 +233,7 @@ class Differ {
     doc(before.name, before.doc, after.doc);
     value("the namespace", namespace_name(before.cpp_namespace),
           namespace_name(after.cpp_namespace), kCode);
-    const auto label = [](const Element& element) {
-      return quote(upper(element.semantic) + std::to_string(element.index));
-    };
+    const auto label = [](const Element& element) { return quote(upper(element.name())); };
     const auto rate = [](const Element& element) {
       return element.per_instance ? fmt::format("instance step {}", element.instance_step)
                                   : "per vertex";

@@ -234,8 +234,7 @@ TextTable element_table(const InputLayout& input) {
   for (const Element& element : input.elements) {
     rows.rows.push_back(
         {std::to_string(rows.rows.size()), std::to_string(element.slot),
-         std::to_string(element.offset), std::to_string(element.format->size),
-         element.semantic + std::to_string(element.index),
+         std::to_string(element.offset), std::to_string(element.format->size), element.name(),
          element.per_instance ? fmt::format("instance, step {}", element.instance_step) : "vertex",
          std::string(element.format->is_vulkan_only() ? "" : element.format->name),
          std::string(element.format->vulkan_name)});

@@ -68,9 +68,8 @@ class Picture {
       for (const std::size_t index : slot.elements) {
         const Element& element = input.elements[index];
         if (!cells.empty() && element.offset < cells.back().offset + cells.back().size) continue;
-        cells.push_back({Segment::Kind::kInputView,
-                         element.semantic + std::to_string(element.index), element.offset,
-                         element.format->size});
+        cells.push_back(
+            {Segment::Kind::kInputView, element.name(), element.offset, element.format->size});
         labels.push_back({std::string(element.format->name), element.offset, element.format->size});
       }
       heading(

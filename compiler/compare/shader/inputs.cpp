@@ -19,11 +19,6 @@ std::size_t element_for(const ShaderInput& input, std::span<const Element> eleme
   return static_cast<std::size_t>(found - elements.begin());
 }
 
-FieldType received_as(const VertexFormat& format) {
-  if (format.numeric == Numeric::kUint) return FieldType::kU32;
-  return format.numeric == Numeric::kSint ? FieldType::kI32 : FieldType::kF32;
-}
-
 std::optional<Difference> compare_input(const ShaderInput& input, const InputLayout& layout) {
   const std::size_t position = element_for(input, layout.elements);
   const std::string reads =
@@ -38,21 +33,19 @@ std::optional<Difference> compare_input(const ShaderInput& input, const InputLay
   if (input.location.value_or(position) != position) {
     return Difference{
         Rule::kShaderInput,
-        fmt::format("{}, but Vulkan gives it `{}{}` at location {}", reads, element.semantic,
-                    element.index, position),
+        fmt::format("{}, but Vulkan gives it `{}` at location {}", reads, element.name(), position),
         fmt::format("declare the inputs in the order of {}, or give each its [[vk::location]]",
                     quote(layout.name))};
   }
   // Fewer or more components are fine: the input assembler drops or supplies them.
   if (input.scalar == received_as(*element.format)) return std::nullopt;
   const std::string hlsl = shader_type(*element.format, kHlsl);
-  return Difference{
-      Rule::kShaderInput,
-      fmt::format("the shader reads {} as {}, but `{}{}` is {}", quote(input.name),
-                  quote(input.type_name), element.semantic, element.index, element.format->name),
-      input.location
-          ? fmt::format("declare it as {} ({} in HLSL)", shader_type(*element.format, kGlsl), hlsl)
-          : fmt::format("declare it as {}", hlsl)};
+  return Difference{Rule::kShaderInput,
+                    fmt::format("the shader reads {} as {}, but `{}` is {}", quote(input.name),
+                                quote(input.type_name), element.name(), element.format->name),
+                    input.location ? fmt::format("declare it as {} ({} in HLSL)",
+                                                 shader_type(*element.format, kGlsl), hlsl)
+                                   : fmt::format("declare it as {}", hlsl)};
 }
 
 }  // namespace

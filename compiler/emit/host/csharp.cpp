@@ -13,6 +13,7 @@
 #include "compiler/emit/free_names.hpp"
 #include "compiler/emit/host/members.hpp"
 #include "compiler/emit/outputs.hpp"
+#include "compiler/word_set.hpp"
 
 namespace cmdsig::compiler {
 namespace {
@@ -24,8 +25,7 @@ std::string csharp_escaped(std::string_view name) {
       "default delegate do double else enum event explicit extern false finally fixed float for "
       "foreach goto if implicit in int interface internal is lock long namespace new null object "
       "operator out override params private protected public readonly ref return sbyte sealed "
-      "short "
-      "sizeof stackalloc static string struct switch this throw true try typeof uint ulong "
+      "short sizeof stackalloc static string struct switch this throw true try typeof uint ulong "
       "unchecked unsafe ushort using virtual void volatile while "
       "async await dynamic extension file partial required scoped var");
   return (kKeywords.contains(name) ? "@" : "") + std::string(name);

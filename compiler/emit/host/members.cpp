@@ -42,7 +42,7 @@ std::vector<RecordConstant> constants_of(const Struct& type) {
 }
 
 std::string VertexMember::about() const {
-  return fmt::format("{}{}, {}", element->semantic, element->index, element->format->name);
+  return fmt::format("{}, {}", element->name(), element->format->name);
 }
 
 Vertex vertex_of(const InputLayout& input, const VertexSlot& slot) {

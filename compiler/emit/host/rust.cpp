@@ -7,6 +7,7 @@
 #include "compiler/emit/free_names.hpp"
 #include "compiler/emit/host/members.hpp"
 #include "compiler/emit/outputs.hpp"
+#include "compiler/word_set.hpp"
 #include "templates.hpp"
 
 namespace cmdsig::compiler {

@@ -38,8 +38,8 @@ void write_vertex_input(CodeWriter& out, const InputLayout& input) {
   out.open("static constexpr VkVertexInputAttributeDescription kAttributes[] =");
   for (std::size_t location = 0; location < input.elements.size(); ++location) {
     const Element& element = input.elements[location];
-    out.line("{{{}, {}, VK_FORMAT_{}, {}}},  // {}{}", location, element.slot,
-             element.format->vulkan_name, element.offset, element.semantic, element.index);
+    out.line("{{{}, {}, VK_FORMAT_{}, {}}},  // {}", location, element.slot,
+             element.format->vulkan_name, element.offset, element.name());
   }
   out.close("};");
   if (!stepped.empty()) {

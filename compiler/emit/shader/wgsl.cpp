@@ -10,6 +10,7 @@
 #include "compiler/emit/outputs.hpp"
 #include "compiler/emit/shader/common.hpp"
 #include "compiler/webgpu_formats.hpp"
+#include "compiler/word_set.hpp"
 #include "templates.hpp"
 
 namespace cmdsig::compiler {
@@ -19,11 +20,11 @@ namespace {
 const WordSet& wgsl_keywords() {
   static const WordSet kWords(
       "Self abstract alias as async await become binding_array const_assert continuing crate "
-      "debugger demote "
-      "demote_to_helper diagnostic enable extends fallthrough final finally fn from get impl "
-      "implements import instanceof let loop macro macro_rules match meta mod module move mut nil "
-      "non_coherent noncoherent null of override package premerge priv pub ref regardless require "
-      "self set std super target trait type unless unsafe unsized use var wgsl where with yield");
+      "debugger demote demote_to_helper diagnostic enable extends fallthrough final finally fn "
+      "from get impl implements import instanceof let loop macro macro_rules match meta mod "
+      "module move mut nil non_coherent noncoherent null of override package premerge priv pub "
+      "ref regardless require self set std super target trait type unless unsafe unsized use var "
+      "wgsl where with yield");
   return kWords;
 }
 
@@ -152,8 +153,7 @@ class WgslWriter {
     for (std::size_t location = 0; location < input.elements.size(); ++location) {
       const Element& element = input.elements[location];
       const VertexFormat& format = *element.format;
-      std::string type = format.numeric == Numeric::kUint ? "u32" : "f32";
-      if (format.numeric == Numeric::kSint) type = "i32";
+      std::string type(name_of(received_as(format)));
       if (format.components > 1) type = fmt::format("vec{}<{}>", format.components, type);
       const std::string known = webgpu_format(format);
       out_.comment(element.doc);

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <cmdsig/table/dialect.hpp>
 #include <cmdsig/vulkan/device/execution_set.hpp>
 #include <cmdsig/vulkan/probe/observation.hpp>
 #include <cmdsig/vulkan/probe/probe_pipeline.hpp>
@@ -25,12 +26,10 @@ std::string input_macros(std::span<const InputElement> input) {
   std::string declarations;
   std::string uses;
   for (std::size_t i = 0; i < input.size(); ++i) {
-    const Numeric numeric = find_vertex_format(input[i].format)->numeric;
-    const bool whole = numeric == Numeric::kUint || numeric == Numeric::kSint;
-    const std::string_view whole_type = numeric == Numeric::kUint ? "uvec4" : "ivec4";
+    const FieldType type = received_as(*find_vertex_format(input[i].format));
     declarations +=
-        fmt::format(" layout(location = {0}) in {1} input{0};", i, whole ? whole_type : "vec4");
-    uses += fmt::format(" X({}(input{}))", whole ? "uvec4" : "floatBitsToUint", i);
+        fmt::format(" layout(location = {0}) in {1}4 input{0};", i, kGlsl.vector_of(type));
+    uses += fmt::format(" X({}(input{}))", is_float(type) ? "floatBitsToUint" : "uvec4", i);
   }
   return fmt::format("#define INPUTS{}\n#define EACH_INPUT(X){}\n", declarations, uses);
 }

@@ -103,6 +103,9 @@ struct Element {
   bool appended = false;
   bool per_instance = false;
   std::uint32_t instance_step = 0;
+
+  /// Its semantic and its index, as in `TEXCOORD1`.
+  [[nodiscard]] std::string name() const { return semantic + std::to_string(index); }
 };
 
 /// The elements of one slot, as the vertex struct holds them.

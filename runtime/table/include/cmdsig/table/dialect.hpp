@@ -26,6 +26,11 @@ struct Dialect {
   /// A format string: the second if the first is true, and else the third.
   std::string_view choice = "{0} ? {1} : {2}";
 
+  [[nodiscard]] constexpr std::string_view vector_of(FieldType type) const {
+    if (is_float(type)) return float_vector;
+    return is_signed(type) ? int_vector : uint_vector;
+  }
+
   /// Both are empty for a type that is made of uints.
   [[nodiscard]] constexpr BitCasts casts(FieldType type) const {
     if (is_float(type)) return float_casts;
@@ -61,13 +66,17 @@ inline constexpr Dialect kWgsl = {.constant = "const",
                                   .int_casts = {"bitcast<i32>", "bitcast<u32>"},
                                   .choice = "select({2}, {1}, {0})"};
 
-/// The type that a shader receives for a vertex format.
+/// The type of each component that a shader receives for a vertex format.
+[[nodiscard]] constexpr FieldType received_as(const VertexFormat& format) {
+  if (format.numeric == Numeric::kUint) return FieldType::kU32;
+  return format.numeric == Numeric::kSint ? FieldType::kI32 : FieldType::kF32;
+}
+
+/// The type of all its components together.
 [[nodiscard]] inline std::string shader_type(const VertexFormat& format, const Dialect& dialect) {
-  std::pair<std::string_view, std::string_view> names = {"float", dialect.float_vector};
-  if (format.numeric == Numeric::kUint) names = {"uint", dialect.uint_vector};
-  if (format.numeric == Numeric::kSint) names = {"int", dialect.int_vector};
-  return format.components == 1 ? std::string(names.first)
-                                : std::string(names.second) + std::to_string(format.components);
+  const FieldType scalar = received_as(format);
+  if (format.components == 1) return std::string(info(scalar).shader_name);
+  return std::string(dialect.vector_of(scalar)) + std::to_string(format.components);
 }
 
 }  // namespace cmdsig
