@@ -19,10 +19,10 @@ void require_webgpu_calls(std::span<const Table> tables) {
   for (const Table& table : tables) {
     const ArgumentType first = table.arguments.front().type;
     if (is_in_webgpu(first)) continue;
-    throw Failure(
-        Exit::kWrong,
-        fmt::format("{} has a {}, which WebGPU lacks", quote(table.name), info(first).name),
-        "see `cmdsig explain webgpu-call`");
+    throw Failure(Exit::kWrong,
+                  fmt::format("{} has an argument of type `{}`, which WebGPU lacks",
+                              quote(table.name), info(first).name),
+                  "see `cmdsig explain webgpu-call`");
   }
 }
 

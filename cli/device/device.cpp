@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include <cmdsig/table/plural.hpp>
 #include <cmdsig/text/limits.hpp>
 
 #include "cli/device/jobs.hpp"
@@ -51,8 +52,9 @@ Failure failure_for(const vk::SystemError& error) {
 /// The device may still be using everything, so nothing is destroyed.
 [[noreturn]] void end_for_timeout(std::uint64_t seconds, const std::string& fix,
                                   const Console& console) {
-  console.print_failure(
-      {Exit::kUnavailable, fmt::format("the device did not finish in {} seconds", seconds), fix});
+  console.print_failure({Exit::kUnavailable,
+                         fmt::format("the device did not finish in {}", plural(seconds, "second")),
+                         fix});
   std::_Exit(static_cast<int>(Exit::kUnavailable));
 }
 

@@ -224,7 +224,7 @@ std::vector<MapRow> byte_map(std::span<const Segment> segments, std::uint32_t ro
 std::string summary(const InputLayout& input) {
   std::string text = "input layout";
   for (const VertexSlot& slot : input.slots) {
-    text += fmt::format(", {} bytes in slot {}", slot.size, slot.slot);
+    text += fmt::format(", {} in slot {}", plural(slot.size, "byte"), slot.slot);
   }
   return text;
 }

@@ -1,6 +1,7 @@
 // Only identifiers and numbers reach the picture, so nothing here needs escaping.
 #include <array>
 
+#include <cmdsig/table/plural.hpp>
 #include <cmdsig/text/code_writer.hpp>
 
 #include "compiler/describe/description.hpp"
@@ -74,7 +75,7 @@ class Picture {
       }
       heading(
           input.name,
-          fmt::format("slot {}, {} bytes per {}", slot.slot, slot.size,
+          fmt::format("slot {}, {} per {}", slot.slot, plural(slot.size, "byte"),
                       input.elements[slot.elements.front()].per_instance ? "instance" : "vertex"),
           slot.size);
       map(cells, labels);

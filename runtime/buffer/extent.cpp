@@ -6,6 +6,7 @@
 #include <fmt/format.h>
 
 #include <cmdsig/buffer/contents.hpp>
+#include <cmdsig/table/plural.hpp>
 #include <cmdsig/table/validity.hpp>
 
 namespace cmdsig::buffer {
@@ -73,8 +74,8 @@ class ExtentChecker {
   bool check_start() {
     if (call_.offset <= buffer_.size()) return true;
     add(Rule::kBufferSize, call_.offset,
-        fmt::format("the argument offset {} is past the buffer's {} bytes", call_.offset,
-                    buffer_.size()));
+        fmt::format("the argument offset {} is past the buffer's {}", call_.offset,
+                    plural(buffer_.size(), "byte")));
     return false;
   }
 
@@ -91,8 +92,8 @@ class ExtentChecker {
     if (!check_offset("count", offset, source, 0)) return false;
     if (offset > source.size() || source.size() - offset < kWordSize) {
       add(Rule::kBufferSize, offset,
-          fmt::format("the count at offset {} does not fit its buffer's {} bytes", offset,
-                      source.size()),
+          fmt::format("the count at offset {} does not fit its buffer's {}", offset,
+                      plural(source.size(), "byte")),
           "Leave 4 bytes for the count.");
       return false;
     }
@@ -116,9 +117,10 @@ class ExtentChecker {
     const std::uint64_t reached = call_.max_count ? *call_.max_count : extent_.records;
     if (reached > fitting) {
       add(Rule::kBufferSize, end,
-          fmt::format("{} record{} of stride {} need{} {} bytes, but there are {}, which hold {}",
-                      reached, reached == 1 ? "" : "s", record_.stride, reached == 1 ? "s" : "",
-                      reached * record_.stride, available, fitting));
+          fmt::format("{} of stride {} need{} {} bytes, but there {} {}, which hold{} {}",
+                      plural(reached, "record"), record_.stride, reached == 1 ? "s" : "",
+                      reached * record_.stride, available == 1 ? "is" : "are", available,
+                      available == 1 ? "s" : "", fitting));
     } else if (reached > whole) {
       add(Rule::kBufferTail, end,
           fmt::format("the last record has {} of its {} bytes", left_over, record_.stride));
@@ -131,8 +133,8 @@ class ExtentChecker {
           "Size the buffer with cmdsig::buffer_size. For Vulkan alone, state `target vulkan;`.");
     } else if (left_over != 0 && !call_.max_count && !call_.count_offset) {
       add(Rule::kBufferSize, end,
-          fmt::format("{} bytes are left over after {} whole record{} of stride {}", left_over,
-                      whole, whole == 1 ? "" : "s", record_.stride),
+          fmt::format("{} {} left over after {} of stride {}", plural(left_over, "byte"),
+                      left_over == 1 ? "is" : "are", plural(whole, "whole record"), record_.stride),
           "Check the stride. If the rest is not records, give --max-count or --count-offset.");
     }
   }

@@ -283,8 +283,8 @@ class NumberList {
     const std::size_t left_over = bytes.size() % table.stride;
     if (left_over == 0 || left_over >= table.packed_size) return bytes;
     fail(numbers_.back().text,
-         fmt::format("these numbers come to {} bytes, which is {} more than whole records of {}",
-                     bytes.size(), left_over, table.stride),
+         fmt::format("these numbers come to {}, which is {} more than whole records of {}",
+                     plural(bytes.size(), "byte"), left_over, table.stride),
          "give whole records. `cmdsig validate` reads this file too, and may name the mistake");
   }
 

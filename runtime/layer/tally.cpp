@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmdsig/table/plural.hpp>
+
 namespace cmdsig::layer {
 
 buffer::Report Tally::take_new(const std::string& label, const buffer::Report& report) {
@@ -41,8 +43,8 @@ std::vector<std::string> Tally::notes() const {
   std::vector<std::string> notes;
   notes.reserve(unlisted_.size());
   for (const auto& [rule, count] : unlisted_) {
-    notes.push_back(fmt::format("later calls broke [{}] {} more times, past the {} that are listed",
-                                info(rule).name, count, most_));
+    notes.push_back(fmt::format("later calls broke [{}] {}, past the limit of {} listed",
+                                info(rule).name, plural(count, "more time"), most_));
   }
   return notes;
 }

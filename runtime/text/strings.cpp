@@ -180,10 +180,6 @@ std::string quote(std::string_view text) {
   return fmt::format("`{}{}`", printable(shown), shown.size() < text.size() ? "..." : "");
 }
 
-std::string plural(std::uint64_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
-
 std::string did_you_mean(std::string_view word, std::span<const std::string_view> candidates,
                          std::string otherwise) {
   constexpr std::size_t kLongestWord = 64;

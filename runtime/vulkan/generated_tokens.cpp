@@ -6,6 +6,8 @@
 
 #include <fmt/format.h>
 
+#include <cmdsig/table/plural.hpp>
+
 namespace cmdsig::vulkan {
 
 #ifdef VK_EXT_device_generated_commands
@@ -143,8 +145,8 @@ std::string why_not_generated(const DeviceSignature& signature) {
     }
     if (set->shaders != 0 && stages != 0 &&
         std::cmp_not_equal(set->shaders, std::popcount(stages))) {
-      return fmt::format("the execution set has {} shaders, for {} stages", set->shaders,
-                         std::popcount(stages));
+      return fmt::format("the execution set has {}, for {}", plural(set->shaders, "shader"),
+                         plural(static_cast<unsigned>(std::popcount(stages)), "stage"));
     }
   }
   const std::size_t tokens = std::max(token_arguments(signature, Stream::kRecords).size(),

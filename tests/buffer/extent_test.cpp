@@ -35,6 +35,7 @@ const std::vector<CallCase> kCalls = {
   {39, {.max_count = 2}, 1, "buffer-size",
    "2 records of stride 24 need 48 bytes, but there are 39, which hold 1"},
   {39, {}, 1, "buffer-size", "15 bytes are left over after 1 whole record of stride 24"},
+  {49, {}, 2, "buffer-size", "1 byte is left over after 2 whole records of stride 24"},
   {48, {.max_count = 0xFFFFFFFF}, 2, "buffer-size",
    "4294967295 records of stride 24 need 103079215080 bytes, but there are 48, which hold 2"},
   {76, {.count_offset = 72}, 3},

@@ -4,6 +4,8 @@
 
 #include <fmt/format.h>
 
+#include <cmdsig/table/plural.hpp>
+
 #include "runtime/buffer/diagnosis/sample.hpp"
 #include "runtime/buffer/rules/lookalikes.hpp"
 
@@ -59,9 +61,9 @@ std::optional<Unwritten> find_unwritten(std::span<const Table> calls, const Sour
        .fix =
            first == 0
                ? "Check that the pass that fills the buffer ran, and that the dump waited for it."
-               : fmt::format("Execute only the {} that were written, with a count buffer or a "
+               : fmt::format("Execute only the first {}, with a count buffer or a "
                              "smaller maximum, or clear the buffer to zeros first.",
-                             first)}};
+                             plural(first, "record"))}};
 }
 
 }  // namespace cmdsig::buffer

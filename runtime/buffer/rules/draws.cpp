@@ -1,6 +1,8 @@
 // The rules about what a draw reads.
 #include <bit>
 
+#include <cmdsig/table/plural.hpp>
+
 #include "runtime/buffer/rules/record_rule.hpp"
 
 namespace cmdsig::buffer {
@@ -89,7 +91,7 @@ struct IndexRange {
     return {
         fmt::format("{} reads indices {}..{} but {} holds {}", fault.argument().name, first,
                     end - 1, name, view.size / size),
-        fmt::format("{} bytes of R{}_UINT{}", view.size, 8 * size,
+        fmt::format("{} of R{}_UINT{}", plural(view.size, "byte"), 8 * size,
                     end == view.size ? "; was the size given in indices rather than bytes?" : "")};
   }
 };
@@ -136,7 +138,7 @@ Wording reads_past_view(const Fault& fault, const std::string& what) {
   const std::uint32_t held =
       view.size < extent ? 0 : (view.size - extent) / std::max(view.stride_or_format, 1U) + 1;
   return {fmt::format("{} reads {} but {} holds {}", fault.argument().name, what, name, held),
-          fmt::format("{} bytes at stride {}, and the elements take {}. {}", view.size,
+          fmt::format("{} at stride {}, and the elements take {}. {}", plural(view.size, "byte"),
                       view.stride_or_format, extent, info(fault.rule).fix)};
 }
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <cmdsig/table/plural.hpp>
 #include <cmdsig/vulkan/indirect_call.hpp>
 #include <cmdsig/vulkan/input_assembler.hpp>
 #include <cmdsig/vulkan/probe/probe.hpp>
@@ -236,8 +237,8 @@ Observations Probe::observe(const Workload& work) {
   const std::uint64_t size = (std::uint64_t{work.max_count} + 1) * result.words_each * kWordSize;
   if (size > std::min<std::uint64_t>(options_.memory_budget, kNone)) {
     throw Error(Error::Kind::kOverMemoryBudget,
-                fmt::format("observing {} records takes {} bytes, past the memory budget",
-                            work.max_count, size));
+                fmt::format("observing {} takes {} bytes, past the memory budget",
+                            plural(work.max_count, "record"), size));
   }
   if (work.trace_rays && !scene_) scene_.emplace(device_);
 

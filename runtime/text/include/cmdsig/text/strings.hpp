@@ -7,6 +7,8 @@
 #include <string_view>
 #include <vector>
 
+#include <cmdsig/table/plural.hpp>
+
 namespace cmdsig {
 
 [[nodiscard]] constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
@@ -48,9 +50,6 @@ namespace cmdsig {
 [[nodiscard]] std::string xml_text(std::string_view text);
 /// Users' text for a message: printable, cut short and in backticks.
 [[nodiscard]] std::string quote(std::string_view text);
-/// "1 word", "2 words".
-[[nodiscard]] std::string plural(std::uint64_t count, std::string_view noun);
-
 /// "did you mean `x`?" if one of `candidates` is close to `word`, else `otherwise`.
 [[nodiscard]] std::string did_you_mean(std::string_view word,
                                        std::span<const std::string_view> candidates,
