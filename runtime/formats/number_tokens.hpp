@@ -11,8 +11,8 @@ namespace cmdsig::formats {
 /// Both point into the source.
 struct NumberToken {
   std::string_view text;
-  std::string_view
-      name;  ///< As in `name: 3` or `name = 3`. Empty if it has none, or only an index.
+  /// As in `name: 3` or `name = 3`. Empty if it has none, or only an index.
+  std::string_view name;
   bool starts_row = false;  ///< A row is a line, or the innermost brackets where there are some.
 };
 

@@ -32,8 +32,8 @@ struct ColumnCode {
   std::array<std::uint16_t, kMoves> moves = {};
   std::array<std::uint16_t, kSizeClasses> sizes = {};  ///< Of the words that are spelt out.
   std::array<std::uint16_t, 2> thirds = {};  ///< Those that are multiples of 3, and the others.
-  std::uint16_t addends =
-      0;  ///< Bit d + kFurthestAddend: it is a running sum of the word d further on.
+  /// Bit d + kFurthestAddend: it is a running sum of the word d further on.
+  std::uint16_t addends = 0;
   bool is_zero = true;
   double fixed_bits = 0;  ///< What is the same for every role.
 };

@@ -31,8 +31,8 @@ struct Reading {
   std::function<std::optional<Word>(std::uint32_t, Word)> convert = {};
   /// The written form is as natural as the other, so only the rules can tell them apart.
   bool is_costed_as_written = false;
-  bool sizes_in_elements =
-      false;  ///< Of the index and vertex views that a range rule complains of.
+  /// Of the index and vertex views that a range rule complains of.
+  bool sizes_in_elements = false;
   /// The bytes are another action, at the same place. `written_as` is then not used.
   std::optional<ArgumentType> action = {};
 

@@ -35,8 +35,8 @@ std::uint64_t first_used_piece(const Source& buffer, std::uint64_t begin, std::u
 Sample take_sample(const Source& buffer, std::uint64_t begin, std::uint64_t end,
                    std::size_t words) {
   constexpr int kMostPieces = 4;
-  constexpr std::uint64_t kMostZerosCounted =
-      8;  // In one run. A longer one is mostly whole records.
+  // In one run. A longer one is mostly whole records.
+  constexpr std::uint64_t kMostZerosCounted = 8;
   const std::uint64_t length = (end - begin) / kWordSize;
   Sample sample;
   std::uint64_t at = first_used_piece(buffer, begin, length);

@@ -147,8 +147,8 @@ struct Signature {
 struct Call {
   const Struct* holder = nullptr;
   std::string path;  ///< From the holder, as in `lods[1]`.
-  std::string
-      field_prefix;  ///< What its fields' paths start with: the path and a dot, unless it is flat.
+  /// What its fields' paths start with: the path and a dot, unless it is flat.
+  std::string field_prefix;
   std::uint32_t offset = 0;
   bool is_over = false;
   const Struct* type = nullptr;

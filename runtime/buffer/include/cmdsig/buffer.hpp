@@ -87,8 +87,8 @@ struct Hint {
   std::uint32_t stride = 0;  ///< Of that reading.
   std::string fix = {};
   std::optional<ArgumentType> action = {};  ///< For `action`: the one that the bytes are.
-  std::optional<std::uint64_t> offset =
-      {};  ///< For `offset`: the byte where the first record starts.
+  /// For `offset`: the byte where the first record starts.
+  std::optional<std::uint64_t> offset = {};
 };
 
 struct RuleCount {

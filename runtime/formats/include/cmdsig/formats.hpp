@@ -18,9 +18,9 @@ namespace cmdsig::formats {
 inline constexpr std::uint32_t kResourcesVersion = 1;
 inline constexpr std::uint32_t kProfileVersion = 2;
 
-// A larger file is refused, so a caller need read only one byte more.
-inline constexpr std::size_t kMaxTableFileSize = std::size_t{256}
-                                                 << 20U;  ///< Room for the largest schema.
+// A larger file is refused, so a caller need read only one byte more. A table file has room for
+// the largest schema.
+inline constexpr std::size_t kMaxTableFileSize = std::size_t{256} << 20U;
 inline constexpr std::size_t kMaxResourcesFileSize = std::size_t{16} << 20U;
 inline constexpr std::size_t kMaxProfileFileSize = std::size_t{16} << 20U;
 

@@ -115,10 +115,10 @@ struct Execution {
 
   VkPipeline pipeline = VK_NULL_HANDLE;  ///< The one that you have bound.
   Scratch* scratch = nullptr;
-  /// Only for CommandSignature::execute(), if needs_setup(). It is a
-  /// second command buffer, outside a render pass, that you submit after whatever writes the
-  /// arguments and before the first. So the first must not write them itself. For a dispatch with
-  /// `bind_state`, it may be the same command buffer.
+  /// Only for CommandSignature::execute(), if needs_setup(). It is a second command buffer, outside
+  /// a render pass, that you submit after whatever writes the arguments and before the first. So
+  /// the first must not write them itself. For a dispatch with `bind_state`, it may be the same
+  /// command buffer.
   VkCommandBuffer setup = VK_NULL_HANDLE;
   HostRecords host = {};
 

@@ -15,7 +15,7 @@ namespace cmdsig::vulkan {
 
 struct DeviceReport {
   std::string name;
-  std::string kind;  ///< "CPU", "discrete GPU", ...
+  std::string kind;  ///< "CPU driver", "discrete GPU", ...
   std::string driver;
   std::string api_version;
   std::string unusable;  ///< Why, if it is.
