@@ -2,7 +2,7 @@
 #include <map>
 #include <set>
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmdsig/compiler/diff.hpp>
 #include <cmdsig/compiler/layout.hpp>
@@ -72,6 +72,17 @@ std::string whole_type_name(const Member& member) {
                            : fmt::format("{}[{}]", type_name(member), member.count);
 }
 
+/// `true` or `false` for a number, and the marked members of an action.
+std::string atomic_option(const Member& member) {
+  if (member.atomics == 0) return "false";
+  if (member.compound == nullptr) return "true";
+  std::vector<std::string_view> names;
+  for (std::size_t i = 0; (member.atomics >> i) != 0; ++i) {
+    if (((member.atomics >> i) & 1U) != 0) names.push_back(member.compound->members.at(i).name);
+  }
+  return fmt::format("\"{}\"", fmt::join(names, ", "));
+}
+
 std::vector<Member> without_padding(std::vector<Member> members) {
   std::erase_if(members, [](const Member& member) { return member.is_padding(); });
   return members;
@@ -130,6 +141,13 @@ class Differ {
     if (before != after) add(fmt::format("the doc comment of {} changed", quote(of)), kNothing);
   }
 
+  /// WGSL reads and writes an atomic only through its functions, and those take nothing else.
+  void doc_and_atomics(const std::string& path, const Member& before, const Member& after) {
+    doc(path, before.doc, after.doc);
+    value("the `atomic` option of " + quote(path), atomic_option(before), atomic_option(after),
+          kCode);
+  }
+
   template <typename T>
   void declarations(const std::vector<const T*>& before, const std::vector<const T*>& after,
                     std::string_view noun, void (Differ::*compare_one)(const T&, const T&)) {
@@ -169,7 +187,7 @@ class Differ {
           value("the offset of " + quote(a.name), a.offset, b.offset, kCode);
           value("the range of " + quote(a.name), range_of(a.scalar, a), range_of(b.scalar, b),
                 kNothing);
-          doc(a.name, a.doc, b.doc);
+          doc_and_atomics(a.name, a, b);
         },
         [&](const Member& member) { add(quote(member.name) + " was removed", kCode); },
         [&](const Member& member) { add(quote(member.name) + " was added", kNothing); });
@@ -189,7 +207,7 @@ class Differ {
     OwnedTable strings;
     fields({fields_of(before, strings), before.data_size()},
            {fields_of(after, strings), after.data_size()});
-    member_types_and_docs(before, after);
+    members(before, after);
   }
 
   /// A signature that a struct holds is also compared by itself.
@@ -368,20 +386,24 @@ class Differ {
     arguments(before.table, after.table);
     fields({before.table.fields, before.record.data_size()},
            {after.table.fields, after.record.data_size()});
-    member_types_and_docs(before.record, after.record);
+    members(before.record, after.record);
   }
 
-  void member_types_and_docs(const Struct& before, const Struct& after) {
+  /// What the fields do not show. A struct with a declaration of its own is compared there.
+  void members(const Struct& before, const Struct& after, const std::string& prefix = "") {
     const auto ignore = [](const Member&) {};
     match(
         before.members, after.members, [](const Member& member) { return member.name; },
         [&](const Member& a, const Member& b) {
-          doc(a.name, a.doc, b.doc);
+          const std::string path = prefix + a.name;
+          doc_and_atomics(path, a, b);
           if (a.compound == nullptr || b.compound == nullptr || a.compound->argument ||
               b.compound->argument) {
             return;
           }
-          value("the struct of " + quote(a.name), a.compound->name, b.compound->name, kCode);
+          value("the struct of " + quote(path), a.compound->name, b.compound->name, kCode);
+          if (std::ranges::count(before.inner, a.compound) != 0)
+            members(*a.compound, *b.compound, path + ".");
         },
         ignore, ignore);
   }
