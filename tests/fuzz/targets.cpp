@@ -184,6 +184,8 @@ bool numbers(std::string_view input) {
 bool survey(std::string_view input) {
   const buffer::Survey found = buffer::survey(buffer::MemorySource(as_buffer(input)));
   promise(!report::survey_as_json(found, "").empty(), "a survey has no JSON");
+  promise(!report::survey_as_html(found, "", input.size(), nullptr).empty(),
+          "a survey has no page");
   const std::string text = report::survey_as_text(found, "", input.size());
   const std::size_t schema = text.find("struct Record");
   if (schema == std::string::npos) return false;
@@ -221,6 +223,17 @@ bool dxil_listing(std::string_view input) {
   return compares(bytes, input);
 }
 
+/// The page must account for every record, and be whole.
+void check_page(const report::SheetInput& input, const buffer::Report& found) {
+  const auto sheet = std::make_shared<report::Sheet>(
+      report::SheetMaker(report::SheetMaker::Page::kOneBuffer).make(input, found));
+  promise(sheet->all.size() == found.records, "the strip lacks a record");
+  std::string page;
+  report::write_html({.buffers = {{.file = "input", .report = found, .sheet = sheet}}},
+                     appending_to(page));
+  promise(page.ends_with("</html>\n"), "a page is cut short");
+}
+
 /// The first byte picks the table and the call. The rest is the records, and the indices too.
 bool validator(std::string_view input) {
   if (input.empty()) return false;
@@ -235,8 +248,10 @@ bool validator(std::string_view input) {
   if ((choice & 4U) != 0) options.resources = &known;
   if ((choice & 8U) != 0) options.call = {.offset = 4, .count_offset = 0};
   if ((choice & 16U) != 0) options.call.max_count = choice / 32U;
-  const buffer::Report report = buffer::validate(known_tables()[choice % 4U], bytes, options);
+  const Table& checked = known_tables()[choice % 4U];
+  const buffer::Report report = buffer::validate(checked, bytes, options);
   promise(report.findings.size() == report.errors + report.warnings, "a finding was lost");
+  check_page({checked, {&checked, 1}, buffer::MemorySource(bytes), options}, report);
   return report.records != 0;
 }
 
