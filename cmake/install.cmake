@@ -49,6 +49,7 @@ install(FILES cmake/cmdsig-config.cmake cmake/cmdsig-functions.cmake
 install(DIRECTORY schemas/ DESTINATION "${CMAKE_INSTALL_DATADIR}/cmdsig/schemas")
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
+include("${CMAKE_CURRENT_LIST_DIR}/notices.cmake")
 install(FILES cli/completion/cmdsig.bash RENAME cmdsig
         DESTINATION "${CMAKE_INSTALL_DATADIR}/bash-completion/completions")
 

@@ -93,6 +93,11 @@ TEST(Install, FromBothArchives) {
   }
   for (const char* prefix : {"tgz", "deb/usr"}) {
     expect_the_main_job(project, project.path(prefix) / "bin/cmdsig");
+    const std::string notices = std::string(prefix) + "/share/doc/cmdsig/third-party/";
+    EXPECT_THAT(project.read(notices + "fmt.txt"), HasSubstr("Zverovich"));
+    EXPECT_THAT(project.read(notices + "json.txt"), HasSubstr("Lohmann"));
+    EXPECT_THAT(project.read(notices + "cli11.txt"), HasSubstr("Cincinnati"));
+    EXPECT_THAT(project.read(notices + "vulkan.txt"), HasSubstr("Khronos"));
   }
 }
 
