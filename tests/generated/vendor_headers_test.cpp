@@ -205,9 +205,10 @@ TEST(ApiNames, EachThatGetsAWarningBreaksTheHeaderAndOthersGetNone) {
 TEST(Vkd3d, ExecutesADispatchThroughTheD3d12Glue) {
   const Generated folder;
   folder.generate(fixture("schemas/padded.cmdsig"));
-  ASSERT_THAT(folder.run({"g++", "-std=c++17", "-I.", "-isystem", "/usr/include/vkd3d",
-                          fixture("programs/vkd3d_dispatch.cpp"), "-lvkd3d-utils"}),
-              SucceedsSilently());
+  ASSERT_THAT(
+      folder.run({"g++", "-std=c++17", "-I.", "-I", source_path(""), "-isystem",
+                  "/usr/include/vkd3d", fixture("programs/vkd3d_dispatch.cpp"), "-lvkd3d-utils"}),
+      SucceedsSilently());
   const Outcome outcome = folder.run({folder.path("a.out")});
   EXPECT_EQ(outcome.out, "42 groups\n") << outcome;
 }

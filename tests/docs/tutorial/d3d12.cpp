@@ -2,7 +2,6 @@
 // current folder, and prints what each frame drew.
 // Usage: tutorial_d3d12 OBJECTS...
 #include <cstdio>
-#include <cstdlib>
 #include <fstream>
 #include <functional>
 #include <iterator>
@@ -11,36 +10,22 @@
 
 #include "draws.hpp"
 #include "tests/docs/tutorial/frames.hpp"
+#include "tests/support/vkd3d.hpp"
 
-// After the standard library, which cannot take vkd3d's `min` and `max` macros.
-#define INITGUID
-#include <vkd3d_utils.h>
-#undef min
-#undef max
-
+// It needs D3D12's header first.
 #include "draws.d3d12.hpp"
 
 namespace tutorial {
 namespace {
 
-constexpr UINT kSky = 77;
+using namespace d3d12;
 
-[[noreturn]] void finish(int status) {
-  std::fflush(stdout);
-  std::_Exit(status);  // Nothing is released, so the driver's threads are still running.
-}
+constexpr UINT kSky = 77;
 
 void require(bool holds, const char* what) {
   if (holds) return;
   std::printf("failed: %s\n", what);
   finish(1);
-}
-
-void check(HRESULT result, const char* what) { require(SUCCEEDED(result), what); }
-
-template <typename Interface>
-void** out(Interface*& pointer) {
-  return reinterpret_cast<void**>(&pointer);
 }
 
 /// The command list as the page's code sees it. It passes each call on, and adds what vkd3d 1.2
@@ -100,52 +85,13 @@ struct Scene {
 
 #include "frame_d3d12.cpp"
 
-/// Zeroed, and readable by the host.
-ID3D12Resource* make_buffer(ID3D12Device* device, UINT64 size) {
-  const D3D12_HEAP_PROPERTIES heap = {D3D12_HEAP_TYPE_CUSTOM, D3D12_CPU_PAGE_PROPERTY_WRITE_BACK,
-                                      D3D12_MEMORY_POOL_L0, 0, 0};
-  D3D12_RESOURCE_DESC desc{};
-  desc.Dimension = D3D12_RESOURCE_DIMENSION_BUFFER;
-  desc.Width = size;
-  desc.Height = desc.DepthOrArraySize = desc.MipLevels = 1;
-  desc.SampleDesc.Count = 1;
-  desc.Layout = D3D12_TEXTURE_LAYOUT_ROW_MAJOR;
-  desc.Flags = D3D12_RESOURCE_FLAG_ALLOW_UNORDERED_ACCESS;
-  ID3D12Resource* buffer = nullptr;
-  check(device->CreateCommittedResource(&heap, D3D12_HEAP_FLAG_NONE, &desc,
-                                        D3D12_RESOURCE_STATE_COMMON, nullptr, IID_ID3D12Resource,
-                                        out(buffer)),
-        "CreateCommittedResource");
-  void* bytes = nullptr;
-  check(buffer->Map(0, nullptr, &bytes), "Map");
-  std::memset(bytes, 0, size);
-  buffer->Unmap(0, nullptr);
-  return buffer;
-}
-
-template <typename T>
-const T* mapped(ID3D12Resource* buffer) {
-  T* contents = nullptr;
-  check(buffer->Map(0, nullptr, out(contents)), "Map");
-  return contents;
-}
-
 /// Constants at b0, and then a UAV at u0 if there are two parameters.
 ID3D12RootSignature* make_root(ID3D12Device* device, UINT constants, UINT parameter_count) {
   D3D12_ROOT_PARAMETER parameters[2] = {};
   parameters[0].ParameterType = D3D12_ROOT_PARAMETER_TYPE_32BIT_CONSTANTS;
   parameters[0].Constants.Num32BitValues = constants;
   parameters[1].ParameterType = D3D12_ROOT_PARAMETER_TYPE_UAV;
-  const D3D12_ROOT_SIGNATURE_DESC desc = {parameter_count, parameters, 0, nullptr,
-                                          D3D12_ROOT_SIGNATURE_FLAG_NONE};
-  ID3DBlob* blob = nullptr;
-  check(D3D12SerializeRootSignature(&desc, D3D_ROOT_SIGNATURE_VERSION_1_0, &blob, nullptr),
-        "D3D12SerializeRootSignature");
-  ID3D12RootSignature* root = nullptr;
-  check(device->CreateRootSignature(0, blob->GetBufferPointer(), blob->GetBufferSize(),
-                                    IID_ID3D12RootSignature, out(root)),
-        "CreateRootSignature");
-  return root;
+  return make_root_signature(device, parameter_count, parameters);
 }
 
 std::string read_shader(const char* name) {
@@ -203,33 +149,10 @@ void add_drawing(ID3D12Device* device, Scene& scene) {
   };
 }
 
-void submit_and_wait(ID3D12Device* device, ::ID3D12GraphicsCommandList* list) {
-  check(list->Close(), "Close");
-  const D3D12_COMMAND_QUEUE_DESC desc{};
-  ID3D12CommandQueue* queue = nullptr;
-  check(device->CreateCommandQueue(&desc, IID_ID3D12CommandQueue, out(queue)),
-        "CreateCommandQueue");
-  ID3D12Fence* fence = nullptr;
-  check(device->CreateFence(0, D3D12_FENCE_FLAG_NONE, IID_ID3D12Fence, out(fence)), "CreateFence");
-  ID3D12CommandList* lists[] = {list};
-  queue->ExecuteCommandLists(1, lists);
-  check(queue->Signal(fence, 1), "Signal");
-  HANDLE done = vkd3d_create_event();
-  check(fence->SetEventOnCompletion(1, done), "SetEventOnCompletion");
-  vkd3d_wait_event(done, VKD3D_INFINITE);
-}
-
 /// Returns how many triangles the device drew.
 UINT draw_frame(ID3D12Device* device, const Scene& scene) {
-  constexpr auto kDirect = D3D12_COMMAND_LIST_TYPE_DIRECT;
   constexpr auto kStatistics = D3D12_QUERY_TYPE_PIPELINE_STATISTICS;
-  ID3D12CommandAllocator* allocator = nullptr;
-  check(device->CreateCommandAllocator(kDirect, IID_ID3D12CommandAllocator, out(allocator)),
-        "CreateCommandAllocator");
-  ID3D12GraphicsCommandList list{nullptr};
-  check(device->CreateCommandList(0, kDirect, allocator, nullptr, IID_ID3D12GraphicsCommandList,
-                                  out(list.real)),
-        "CreateCommandList");
+  ID3D12GraphicsCommandList list{begin_list(device)};
   const D3D12_QUERY_HEAP_DESC desc = {D3D12_QUERY_HEAP_TYPE_PIPELINE_STATISTICS, 1, 0};
   ID3D12QueryHeap* queries = nullptr;
   check(device->CreateQueryHeap(&desc, IID_ID3D12QueryHeap, out(queries)), "CreateQueryHeap");
@@ -256,9 +179,7 @@ void check_records(const Scene& scene, UINT drawn) {
 }
 
 [[noreturn]] void draw_frames(const std::vector<std::uint32_t>& frames) {
-  ID3D12Device* device = nullptr;
-  check(D3D12CreateDevice(nullptr, D3D_FEATURE_LEVEL_11_0, IID_ID3D12Device, out(device)),
-        "D3D12CreateDevice");
+  ID3D12Device* device = open_device();
   Scene scene;
   scene.records = make_buffer(device, cmdsig::buffer_size_with_counter<Draw>(kCapacity));
   scene.zero = make_buffer(device, 4);
