@@ -2,6 +2,7 @@
 #include <gmock/gmock.h>
 
 #include "tests/compiler/outputs.hpp"
+#include "tests/support/contents.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace cmdsig::test {
@@ -19,19 +20,13 @@ std::string encoded(const std::string& utf8, const std::string& encoding) {
   return iconv.out;
 }
 
-std::string with_line_ends(const std::string& text, const std::string& end) {
-  std::string result;
-  for (const char c : text) result += c == '\n' ? end : std::string(1, c);
-  return result;
-}
-
 TEST(Encoding, UnicodeInEveryFormWithOrWithoutAMark) {
   const std::string clean = schema_about("Größe 大小 😀");
   const std::string expected = all_outputs(clean);
   ASSERT_THAT(expected, testing::HasSubstr("/// Größe 大小 😀\n"));
   for (const char* encoding : {"UTF-8", "UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE"}) {
     EXPECT_EQ(all_outputs(encoded(clean, encoding)), expected) << encoding;
-    EXPECT_EQ(all_outputs(encoded(kByteOrderMark + with_line_ends(clean, "\r\n"), encoding)),
+    EXPECT_EQ(all_outputs(encoded(kByteOrderMark + with_all(clean, '\n', "\r\n"), encoding)),
               expected)
         << encoding;
   }
@@ -64,7 +59,7 @@ TEST(Encoding, WhatAWebPageOrAnOldToolLeavesBehind) {
 
 TEST(Encoding, LineEndsDoNotMoveAnError) {
   for (const char* end : {"\n", "\r\n", "\r", "\r\r\n"}) {
-    const auto wrong = compile(kByteOrderMark + with_line_ends("signature S {\n\n  drew;\n}", end));
+    const auto wrong = compile(kByteOrderMark + with_all("signature S {\n\n  drew;\n}", '\n', end));
     ASSERT_EQ(wrong.diagnostics.size(), 1U);
     EXPECT_EQ(wrong.diagnostics[0].location.line, 3U);
     EXPECT_EQ(wrong.diagnostics[0].location.column, 3U);

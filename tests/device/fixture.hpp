@@ -33,10 +33,6 @@ struct Driver {
 /// Through glslang, once for each source.
 [[nodiscard]] vulkan::Spirv compile_glsl(const std::string& stage, const std::string& source);
 
-[[nodiscard]] inline std::string bytes_of(const Words& words) {
-  return {reinterpret_cast<const char*>(words.data()), words.size() * kWordSize};
-}
-
 /// Fails a test about which the validation layer has anything to say.
 class DeviceTest : public testing::Test {
  protected:

@@ -7,6 +7,7 @@
 #include <cmdsig/vulkan/probe/replay.hpp>
 
 #include "tests/device/fixture.hpp"
+#include "tests/support/contents.hpp"
 
 namespace cmdsig::test {
 namespace {
@@ -19,7 +20,7 @@ class RunCommand : public testing::Test {
   Outcome run(const std::string& schema, const Words& records,
               std::vector<std::string> options = {}) {
     folder_.write("s.cmdsig", schema);
-    folder_.write("a.bin", bytes_of(records));
+    folder_.write("a.bin", bytes_from(records));
     options.insert(options.begin(), {"run", "s.cmdsig", "a.bin"});
     return folder_.cmdsig(validated(options));
   }
@@ -55,7 +56,7 @@ TEST_F(RunCommand, ExecutesOneCallOfAStruct) {
 using GeneratedTokensRun = RunCommand;
 
 TEST_F(GeneratedTokensRun, FollowsACountTokenIntoItsResourceUnderTheNamedPipeline) {
-  folder_.write("data.bin", bytes_of({3, 1, 0, 100, 0, 0, 2, 1, 3, 200, 0, 0, 0x04030201, 5}));
+  folder_.write("data.bin", bytes_from({3, 1, 0, 100, 0, 0, 2, 1, 3, 200, 0, 0, 0x04030201, 5}));
   folder_.write(
       "r.json",
       R"({"resources": [{"name": "data", "address": 4096, "size": 56, "file": "data.bin"}]})");
@@ -82,7 +83,7 @@ TEST_F(RunCommand, RelocatesAddressesAndReportsWhatShadersSaw) {
   data[0] = 0x00090004;  // As 16-bit indices: 4, 9, 6.
   data[1] = 6;
   data[64] = 77;
-  folder_.write("data.bin", bytes_of(data));
+  folder_.write("data.bin", bytes_from(data));
   folder_.write(
       "r.json",
       R"({"resources": [{"name": "data", "address": "0x500000000", "size": 512, "file": "data.bin"}]})");
@@ -115,7 +116,7 @@ TEST_F(RunCommand, NullViewsReadZerosAndTheDrawStillRuns) {
 }
 
 TEST_F(RunCommand, InheritsTheIndexBufferFromTheMiddleOfAResource) {
-  folder_.write("i.bin", bytes_of({50, 60, 7, 8, 9}));
+  folder_.write("i.bin", bytes_from({50, 60, 7, 8, 9}));
   folder_.write("r.json",
                 R"({"resources": [{"name": "i", "address": 4096, "size": 20, "file": "i.bin"}],
                               "bindings": {"index_buffer": {"address": 4104, "size": 12, "format": "R32_UINT"}}})");

@@ -3,6 +3,7 @@
 
 #include "cli/device/device.hpp"
 #include "tests/device/fixture.hpp"
+#include "tests/support/contents.hpp"
 
 namespace cmdsig::test {
 namespace {
@@ -180,7 +181,7 @@ TEST(VerifyOnce, FailsAndNamesTheFieldWhenAnyOneGeneratedFileIsWrong) {
     std::string text = folder.read("out/s" + sabotage.suffix);
     for (const auto& [from, to] : sabotage.edits) {
       ASSERT_THAT(text, HasSubstr(from));
-      text.replace(text.find(from), from.size(), to);
+      text = replaced(text, from, to);
     }
     folder.write("out/s" + sabotage.suffix, text);
     const Outcome outcome =
@@ -323,7 +324,7 @@ TEST(Devices, ListsExecutorsAndWritesAProfileThatValidateReads) {
   EXPECT_TRUE(!driver().generated_commands || executors.front() == "generated");
   // The probes need drawIndirectFirstInstance, so any usable device silences this warning.
   folder.write("s.cmdsig", "signature S { draw; }");
-  folder.write("a.bin", bytes_of({3, 1, 0, 4}));
+  folder.write("a.bin", bytes_from({3, 1, 0, 4}));
   EXPECT_EQ(
       folder.cmdsig({"validate", "s.cmdsig", "a.bin", "--target", "vulkan", "--strict"}).status, 1);
   EXPECT_EQ(folder

@@ -1,31 +1,16 @@
 /// One schema and one buffer for the tests of `validate`, `dump` and `pack`.
 #pragma once
 
-#include <cstdint>
 #include <string>
-#include <vector>
 
 #include <gmock/gmock.h>
 
+#include "tests/support/contents.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace cmdsig::test {
 
 using testing::HasSubstr;
-
-[[nodiscard]] inline std::string bytes_from(const std::vector<std::uint32_t>& words) {
-  std::string bytes;
-  for (const std::uint32_t word : words) {
-    for (const unsigned shift : {0U, 8U, 16U, 24U}) bytes += static_cast<char>(word >> shift);
-  }
-  return bytes;
-}
-
-/// `text` with the first `from` changed. Throws if there is none.
-[[nodiscard]] inline std::string replaced(std::string text, std::string_view from,
-                                          std::string_view to) {
-  return text.replace(text.find(from), from.size(), to);
-}
 
 [[nodiscard]] inline std::string utf16_with_mark(std::string_view ascii) {
   std::string bytes = "\xFF\xFE";

@@ -25,12 +25,6 @@ const std::string kRenderDoc =
     "1, -1.25, 00010100, 00007F3A, 1200, 2, 30, -5, 0\r\n"
     "2, ---, ---, ---, ---, ---, ---, ---, ---\r\n";
 
-std::string with_all(std::string_view text, char from, std::string_view to) {
-  std::string changed;
-  for (const char c : text) changed += c == from ? to : std::string_view(&c, 1);
-  return changed;
-}
-
 class Pack : public BufferCommands {
  protected:
   Outcome pack(const std::string& text, const std::vector<std::string>& options = {}) {

@@ -6,6 +6,7 @@
 #include <cmdsig/text/strings.hpp>
 
 #include "tests/generated/generated.hpp"
+#include "tests/support/contents.hpp"
 #include "tests/support/languages.hpp"
 #include "tests/support/random_records.hpp"
 #include "tests/support/schema.hpp"
@@ -22,8 +23,7 @@ class Wgsl : public testing::Test {
               const std::map<int, Numbers>& buffers) {
     std::vector<std::string> files;
     for (const auto& [binding, words] : buffers) {
-      folder_.write(std::to_string(binding),
-                    {reinterpret_cast<const char*>(words.data()), words.size() * kWordSize});
+      folder_.write(std::to_string(binding), bytes_from(words));
       files.push_back(fmt::format("{0}={0}", binding));
     }
     const Outcome outcome = folder_.run_wgsl(
