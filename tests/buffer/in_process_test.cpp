@@ -1,28 +1,11 @@
 // The library as an engine uses it: generated structs, a generated table and no compiler.
-#include <cstdlib>
-#include <new>
-
 #include <gtest/gtest.h>
 
 #include <cmdsig/buffer.hpp>
 
 #include "mesh.hpp"
 #include "mesh.table.hpp"
-
-namespace {
-thread_local std::size_t allocations = 0;
-}
-
-void* operator new(std::size_t size, const std::nothrow_t& /*tag*/) noexcept {
-  ++allocations;
-  return std::malloc(std::max<std::size_t>(size, 1));
-}
-void* operator new(std::size_t size) {
-  if (void* memory = operator new(size, std::nothrow)) return memory;
-  throw std::bad_alloc();
-}
-void operator delete(void* memory) noexcept { std::free(memory); }
-void operator delete(void* memory, std::size_t /*size*/) noexcept { std::free(memory); }
+#include "tests/support/counted_heap.hpp"
 
 namespace cmdsig::test {
 namespace {
@@ -37,21 +20,21 @@ std::vector<demo::DrawMesh> mesh_draws(std::size_t count) {
   return {count, record};
 }
 
-std::size_t allocations_to_validate(std::size_t count) {
+std::uint64_t allocations_to_validate(std::size_t count) {
   const std::vector<demo::DrawMesh> records = mesh_draws(count);
   const buffer::Resources known = {{{"heap", 0x10000, 0x10000}}, {}};
-  const std::size_t before = allocations;
+  const std::uint64_t before = heap_allocations();
   const buffer::Report report =
       buffer::validate(demo::DrawMeshTable::kTable, std::as_bytes(std::span(records)),
                        {.resources = &known, .hints = false});
   EXPECT_EQ(report.records, count);
   EXPECT_EQ(report.errors + report.warnings, 0U);
-  return allocations - before;
+  return heap_allocations() - before;
 }
 
 TEST(InProcess, CleanRecordsCostNoAllocation) {
   allocations_to_validate(1);  // The first call also builds the list of topologies.
-  const std::size_t for_one = allocations_to_validate(1);
+  const std::uint64_t for_one = allocations_to_validate(1);
   EXPECT_NE(for_one, 0U);
   EXPECT_EQ(allocations_to_validate(50'000), for_one);
 }

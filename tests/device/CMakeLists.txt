@@ -5,7 +5,8 @@ endif()
 
 cmdsig_add_test_executable(device_tests
   append_test.cpp broken_rules_test.cpp embedding_test.cpp engine.cpp fixture.cpp
-  indirect_call_test.cpp library_test.cpp profile_test.cpp run_test.cpp trial_test.cpp verify_test.cpp)
+  indirect_call_test.cpp library_test.cpp profile_test.cpp run_test.cpp trial_test.cpp verify_test.cpp
+  ../support/counted_heap.cpp)
 target_link_libraries(device_tests PRIVATE cmdsig_cli_device GTest::gtest_main)
 if(TARGET linux_dxc)
   add_dependencies(device_tests linux_dxc)

@@ -1,24 +1,6 @@
 // The engine's own loader and allocator, and its frames that must not touch the heap.
-#include <cstdlib>
-
 #include "tests/device/engine.hpp"
-
-namespace {
-
-thread_local std::uint64_t heap_allocations = 0;
-
-}  // namespace
-
-// Not inlined, or GCC takes free() for the wrong partner of new.
-[[gnu::noinline]] void* operator new(std::size_t size) {
-  ++heap_allocations;
-  if (void* memory = std::malloc(std::max<std::size_t>(size, 1))) return memory;
-  throw std::bad_alloc();
-}
-[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t /*size*/) noexcept {
-  std::free(memory);
-}
+#include "tests/support/counted_heap.hpp"
 
 namespace cmdsig::test {
 namespace {
@@ -139,7 +121,7 @@ TEST(SteadyFrames, TakeNothingFromTheHeap) {
       const auto bind = [&](VkCommandBuffer /*commands*/) {
         commands.bindPipeline(vk::PipelineBindPoint::eCompute, *pipeline);
       };
-      const std::uint64_t before = heap_allocations;
+      const std::uint64_t before = heap_allocations();
       scratch.reset();
       calls.clear();
       while (calls.size() < 100) {
@@ -154,7 +136,7 @@ TEST(SteadyFrames, TakeNothingFromTheHeap) {
       prepare_calls(*commands, calls).or_throw();
       bind(*commands);
       for (vulkan::IndirectCall& call : calls) call.execute(*commands).or_throw();
-      allocations.push_back(heap_allocations - before);
+      allocations.push_back(heap_allocations() - before);
     };
     for (int frame = 0; frame < 3; ++frame) device.run(record_frame);
     EXPECT_THAT(allocations, testing::ElementsAre(testing::Gt(0), 0, 0)) << name_of(executor);
