@@ -3,6 +3,7 @@
 
 #include <cmdsig/text/strings.hpp>
 
+#include "tests/support/primitives.hpp"
 #include "tests/support/schema.hpp"
 
 namespace cmdsig::test {
@@ -52,19 +53,8 @@ TEST(InputLayout, EveryFormatIsAsLargeAsItsNameSays) {
 }
 
 TEST(InputLayout, EveryTopologyCountsItsPrimitives) {
-  for (const auto& [name, in_13_vertices] : {std::pair{"point_list", 13U},
-                                             {"line_list", 6},
-                                             {"line_strip", 12},
-                                             {"triangle_list", 4},
-                                             {"triangle_strip", 11},
-                                             {"triangle_fan", 11},
-                                             {"line_list_adjacency", 3},
-                                             {"line_strip_adjacency", 10},
-                                             {"triangle_list_adjacency", 2},
-                                             {"triangle_strip_adjacency", 4},
-                                             {"patch_list_5", 2},
-                                             {"patch_list_32", 0}}) {
-    const Schema schema(std::string("signature S (topology = ") + name + ") { draw; }");
+  for (const auto& [name, in_13_vertices] : kPrimitivesIn13Vertices) {
+    const Schema schema("signature S (topology = " + name + ") { draw; }");
     EXPECT_EQ(info(schema.table.topology).primitives(13), in_13_vertices) << name;
   }
 }

@@ -8,6 +8,7 @@
 
 #include "tests/device/fixture.hpp"
 #include "tests/support/contents.hpp"
+#include "tests/support/primitives.hpp"
 
 namespace cmdsig::test {
 namespace {
@@ -228,20 +229,7 @@ class Replay : public DeviceTest {
 };
 
 TEST_F(Replay, EveryTopologyDropsIncompletePrimitives) {
-  // What 13 vertices make, by the table in the Vulkan specification's chapter on drawing.
-  for (const auto& [topology, primitives] :
-       std::map<std::string, std::uint64_t>{{"point_list", 13},
-                                            {"line_list", 6},
-                                            {"line_strip", 12},
-                                            {"triangle_list", 4},
-                                            {"triangle_strip", 11},
-                                            {"triangle_fan", 11},
-                                            {"line_list_adjacency", 3},
-                                            {"line_strip_adjacency", 10},
-                                            {"triangle_list_adjacency", 2},
-                                            {"triangle_strip_adjacency", 4},
-                                            {"patch_list_1", 13},
-                                            {"patch_list_5", 2}}) {
+  for (const auto& [topology, primitives] : kPrimitivesIn13Vertices) {
     const Schema schema(fmt::format("signature S (topology = {}) {{ draw; }}", topology));
     if (driver().portability && (topology.ends_with("_fan") || topology.ends_with("_adjacency"))) {
       EXPECT_EQ(probe(vulkan::Executor::kAuto).why_not(schema.table),
@@ -249,7 +237,7 @@ TEST_F(Replay, EveryTopologyDropsIncompletePrimitives) {
       continue;
     }
     EXPECT_EQ(replay(probe(vulkan::Executor::kAuto), schema.table, {13, 3, 5, 0}).primitives,
-              driver().portability ? std::nullopt : std::optional(3 * primitives))
+              driver().portability ? std::nullopt : std::optional(std::uint64_t{3} * primitives))
         << topology;
   }
 }
