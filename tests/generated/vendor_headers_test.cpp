@@ -1,5 +1,4 @@
 // cmdsig's tables and glue against Microsoft's and Khronos's own headers.
-#include <cstdlib>
 #include <optional>
 
 #include <fmt/format.h>
@@ -9,6 +8,7 @@
 
 #include "compiler/check/api_names.hpp"
 #include "tests/generated/generated.hpp"
+#include "tests/support/skip.hpp"
 
 namespace cmdsig::test {
 namespace {
@@ -41,7 +41,8 @@ class VendorHeaders : public testing::TestWithParam<bool> {
   [[nodiscard]] bool find(const std::string& unpacked, const std::string& header,
                           std::string_view symbol) {
     root_ = is_recent() ? recent_headers(unpacked, header, symbol).value_or("") : kSystemHeaders;
-    if (root_.empty()) skip(fmt::format("no {} has {}; see scripts/unpack-deps", header, symbol));
+    if (root_.empty())
+      skip_unless_in_ci(fmt::format("no {} has {}; see scripts/unpack-deps", header, symbol));
     return !root_.empty();
   }
   [[nodiscard]] bool find_directx() {
@@ -49,12 +50,6 @@ class VendorHeaders : public testing::TestWithParam<bool> {
   }
 
   std::string root_;
-
- private:
-  static void skip(const std::string& reason) {
-    ASSERT_EQ(std::getenv("CI"), nullptr) << reason;
-    GTEST_SKIP() << reason;
-  }
 };
 
 INSTANTIATE_TEST_SUITE_P(Copies, VendorHeaders, testing::Bool(),

@@ -1,13 +1,13 @@
 /// What the program in planted/ does wrong, and how to read a report on it.
 #pragma once
 
-#include <cstdlib>
 #include <ostream>
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>
 #include <nlohmann/json.hpp>
 
+#include "tests/support/skip.hpp"
 #include "tests/support/workspace.hpp"
 
 namespace cmdsig::test {
@@ -45,10 +45,8 @@ inline const PlantedScene kResubmitted = {"resubmitted", 3, {"0 2 index-range", 
 /// For a fixture's SetUp(). Without that driver the test is skipped, or in CI fails.
 inline void use_newer_driver(Workspace& here) {
   const std::string driver = source_path("build/deps/lavapipe.json");
-  if (!HAS_GENERATED_COMMANDS || !std::filesystem::exists(driver)) {
-    ASSERT_EQ(std::getenv("CI"), nullptr) << "there is no newer lavapipe";
-    GTEST_SKIP() << "there is no newer lavapipe; see scripts/unpack-deps";
-  }
+  if (!HAS_GENERATED_COMMANDS || !std::filesystem::exists(driver))
+    skip_unless_in_ci("there is no newer lavapipe; see scripts/unpack-deps");
   here.environment["VK_ICD_FILENAMES"] = driver;
 }
 
