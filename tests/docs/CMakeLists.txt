@@ -5,6 +5,7 @@ if(NOT TARGET gpu_culling OR NOT CMDSIG_VULKAN_LOADER)
 endif()
 
 cmdsig_add_test_program(docs architecture_test.cpp examples_test.cpp tutorial_test.cpp)
+add_dependencies(docs_tests padding_bug)
 
 # The tutorial's files, each from the block that opens with its language and its name.
 set(page "${CMAKE_CURRENT_BINARY_DIR}/tutorial")

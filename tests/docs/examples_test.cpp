@@ -129,15 +129,17 @@ TEST_P(Examples, RunAsTheyStand) {
 
 INSTANTIATE_TEST_SUITE_P(Pages, Examples, testing::ValuesIn(pages_with_examples()), name_of_page);
 
-/// A last line of "..." stands for more output.
-void expect_shown(const std::string& output, std::vector<std::string> shown) {
-  if (shown.size() > 1 && shown.back() == "...") {
-    shown.pop_back();
-    EXPECT_THAT(output, testing::StartsWith(text_of(shown)));
-    EXPECT_NE(output, text_of(shown)) << "nothing is left out";
-  } else {
+/// One line of "...", after the first, stands for more output.
+void expect_shown(const std::string& output, const std::vector<std::string>& shown) {
+  const auto gap = std::find(shown.begin(), shown.end(), "...");
+  if (gap == shown.begin() || gap == shown.end()) {
     EXPECT_EQ(output, text_of(shown));
+    return;
   }
+  const std::string before = text_of({shown.begin(), gap});
+  const std::string after = text_of({gap + 1, shown.end()});
+  EXPECT_THAT(output, testing::AllOf(testing::StartsWith(before), testing::EndsWith(after)));
+  EXPECT_GT(output.size(), before.size() + after.size()) << "nothing is left out";
 }
 
 /// On these pages, a block right after an `sh` block is what a terminal shows of those commands.
@@ -160,7 +162,9 @@ TEST_P(ShownOutput, IsWhatTheCommandsPrint) {
   EXPECT_GT(compared, 0);
 }
 
-INSTANTIATE_TEST_SUITE_P(Pages, ShownOutput, testing::Values("README.md", "docs/tutorial.md"),
+INSTANTIATE_TEST_SUITE_P(Pages, ShownOutput,
+                         testing::Values("README.md", "docs/tutorial.md",
+                                         "samples/padding_bug/README.md"),
                          name_of_page);
 
 // A test cannot start the build that it is part of. Those commands stand in `bash` blocks, and CI

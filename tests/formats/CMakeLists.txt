@@ -2,8 +2,3 @@ cmdsig_add_test_program(formats dump_test.cpp files_test.cpp frames_test.cpp lib
   pack_test.cpp reports_test.cpp text_forms_test.cpp)
 find_package(rapidcheck REQUIRED)
 target_link_libraries(formats_tests PRIVATE rapidcheck)
-
-if(TARGET padding_bug)
-  target_sources(formats_tests PRIVATE padding_bug_test.cpp)
-  add_dependencies(formats_tests padding_bug)
-endif()
