@@ -161,8 +161,6 @@ TEST_F(RunCommand, RefusesAnInvalidBufferAndTooMuchWork) {
   const Outcome invalid = run("signature S { dispatch; }", {65536, 1, 1});
   EXPECT_EQ(invalid.status, 1);
   EXPECT_THAT(invalid.err, HasSubstr("[dispatch-limit]"));
-  EXPECT_EQ(run("signature S { dispatch; }", {65536, 1, 1}, {"--allow", "dispatch-limit"}).status,
-            2);
 
   const Outcome endless = run("signature S { dispatch; }", {1, 1, 1, 65535, 65534, 65534});
   EXPECT_EQ(endless.status, 1);

@@ -87,7 +87,9 @@ TEST(Verify, ProvesEachCallOfAStructInItsPlace) {
 }
 
 TEST(Verify, ExecutesWhatOnlyVulkanHasOrSaysThatItDidNot) {
-  for (const auto& [name, status] : executions_of("tokens.cmdsig")) {
+  const std::map<std::string, std::string> statuses = executions_of("tokens.cmdsig");
+  EXPECT_EQ(statuses.size(), 8U);
+  for (const auto& [name, status] : statuses) {
     if (name == "Stages" || name == "Paths.tasks") {
       EXPECT_EQ(status, "skipped") << name;
     } else if (driver().everything) {

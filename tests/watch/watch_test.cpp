@@ -168,7 +168,8 @@ TEST_F(Watch, CountsWhatItCouldNotCheck) {
 // The copies of 2,000 frames fit only if the memory is used again.
 TEST_F(Watch, StaysWithinASmallBudget) {
   const Report report = watched({"--memory", "1", "--strict"}, {"repeated", "--clean"}, 0);
-  EXPECT_EQ(report["unchecked"], Report::array());
+  expect_all_and_only(report, {"", 2000, {}}, true);
+  EXPECT_EQ(report.at("unchecked"), Report::array());
 }
 
 TEST_F(Watch, SaysThatItSawNoCall) {
