@@ -12,7 +12,7 @@ from pathlib import Path
 Command = Sequence[str | Path]
 
 
-@dataclass(frozen=True, order=True)
+@dataclass(frozen=True)
 class Timing:
     """In seconds."""
 

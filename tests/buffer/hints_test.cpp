@@ -6,8 +6,6 @@
 
 #include <gmock/gmock.h>
 
-#include <cmdsig/buffer/record.hpp>
-
 #include "tests/buffer/records.hpp"
 
 namespace cmdsig::test {

@@ -5,7 +5,7 @@
 #include <random>
 #include <set>
 
-#include <gmock/gmock.h>
+#include <gtest/gtest.h>
 
 #include <cmdsig/buffer/record.hpp>
 

@@ -1,6 +1,6 @@
 // The JSON Schemas in schemas/, applied by python-jsonschema to what cmdsig ships, writes and
 // refuses.
-#include <gmock/gmock.h>
+#include <gtest/gtest.h>
 
 #include <cmdsig/formats.hpp>
 

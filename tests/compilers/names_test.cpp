@@ -1,6 +1,6 @@
 // Names and semantics through cmdsig, DXC and FXC. cmdsig warns if and only if one of them refuses.
 #include <fmt/format.h>
-#include <gmock/gmock.h>
+#include <gtest/gtest.h>
 
 #include <cmdsig/text/strings.hpp>
 

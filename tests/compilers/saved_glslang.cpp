@@ -1,6 +1,6 @@
-// Stands in for glslang under Wine, which has no Windows build of it here. It "compiles" a shader
-// by copying what the native glslang made of the same source. Usage: saved_glslang SAVED.glsl
-// SAVED.spv [OPTION...] -o OUTPUT SOURCE
+// Stands in for glslang under Wine, since the tests have no Windows build of it. It "compiles" a
+// shader by copying what the native glslang made of the same source.
+// Usage: saved_glslang SAVED.glsl SAVED.spv [OPTION...] -o OUTPUT SOURCE
 #include <fstream>
 #include <iostream>
 #include <iterator>

@@ -1,8 +1,6 @@
 /// The device that a run of these tests shares. CTest runs them once for each driver.
 #pragma once
 
-#include <cstring>
-
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 

@@ -1,5 +1,6 @@
 #define STB_IMAGE_IMPLEMENTATION
 #define STBI_ONLY_PNG
+#include <cstring>
 #include <set>
 
 #include <nlohmann/json.hpp>

@@ -22,8 +22,7 @@ using Words = std::vector<std::string>;
   return source_path("tests/generated/" + path);
 }
 
-/// Holds every output of scene, compute, calls, tokens, mesh and common. The first two equal the
-/// goldens.
+/// Holds every output of scene, compute, calls, tokens, mesh and common.
 class Generated : public Workspace {
  public:
   Generated() {

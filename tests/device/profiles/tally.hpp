@@ -20,7 +20,7 @@ struct Tally {
   std::uint32_t preprocessings = 0;
   std::uint32_t executions = 0;
 
-  /// Where the last call that took a count reads it. On lavapipe an address is a pointer.
+  /// Where the last generated commands read their count. On lavapipe an address is a pointer.
   const std::uint32_t* stored_count = nullptr;
   /// Overwrites all push constants after generated commands, as the specification lets a driver do.
   bool spoils_push_constants = false;

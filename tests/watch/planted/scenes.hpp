@@ -1,4 +1,4 @@
-/// Each scene plants faults at records that tests/watch/watch_test.cpp lists.
+/// Each scene plants faults at records that tests/watch/scenes.hpp and watch_test.cpp list.
 #pragma once
 
 #include <map>
@@ -9,7 +9,7 @@ namespace planted {
 
 using Scenes = std::map<std::string, void (*)(World&)>;
 
-/// Those that any Vulkan 1.3 driver here runs.
+/// Those that any Vulkan 1.3 driver runs.
 [[nodiscard]] Scenes core_scenes();
 /// Meshes, rays, generated commands and presents.
 [[nodiscard]] Scenes newer_scenes();
