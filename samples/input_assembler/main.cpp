@@ -165,18 +165,15 @@ void draw_scene(const samples::Common& common, bool directly) {
     canvas.begin(commands, {0.62F, 0.78F, 0.94F, 1});
     bind_state(*commands);
     const gpu::DirectDraws direct(device.context(), *commands);
-    // First, since Mesa 22's lavapipe miscounts a DrawAuto that follows an indirect draw.
+    // The ring is first, since Mesa 22 miscounts a DrawAuto that follows an indirect draw.
     bind(direct, uploads, VertexSlot1::kSlot, ring_place);
     if (directly) {
       direct.bind_vertex_buffer(VertexSlot0::kSlot, ring.vertices.at(), ring_size,
                                 VertexSlot0::kStride);
       direct.draw(kRingVertices, 0);
-    } else {
-      direct.draw_auto(ring.vertices.at(), ring_size, ring.counter.at(), VertexSlot0::kStride);
-    }
-    if (directly) {
       for (const DrawMesh& record : records) draw_directly(direct, uploads, record);
     } else {
+      direct.draw_auto(ring.vertices.at(), ring_size, ring.counter.at(), VertexSlot0::kStride);
       meshes.execute(*commands).or_throw();
     }
     commands.endRenderPass();
