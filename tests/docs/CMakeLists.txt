@@ -33,6 +33,32 @@ add_tutorial_program(vulkan cmdsig_device "${CMDSIG_VULKAN_LOADER}")
 cmdsig_embed_shader(tutorial_vulkan "${page}/cull.comp" GENERATED tutorial_records)
 cmdsig_embed_shader(tutorial_vulkan "${page}/draw.vert" GENERATED tutorial_records)
 
+# The other pages' C++, which is compiled and not run. Each block opens with "cpp" and a file's name.
+find_path(CMDSIG_DIRECTX_INCLUDE_DIR wsl/winadapter.h HINTS "${CMDSIG_NEW_DIRECTX_HEADERS}")
+if(CMDSIG_DIRECTX_INCLUDE_DIR)
+  set(snippets "${CMAKE_CURRENT_BINARY_DIR}/snippets")
+  foreach(source ci.md generated-code.md integration.md validation.md)
+    file(STRINGS "${PROJECT_SOURCE_DIR}/docs/${source}" openings REGEX "^```cpp " ENCODING UTF-8)
+    list(TRANSFORM openings REPLACE "```cpp " "" OUTPUT_VARIABLE names)
+    foreach(name IN LISTS names)
+      cmdsig_extract_code(docs/${source} "cpp ${name}" "${snippets}/${name}")
+    endforeach()
+  endforeach()
+  cmdsig_generate(TARGET snippet_records SCHEMAS "${PROJECT_SOURCE_DIR}/schemas/mesh.cmdsig"
+                  OUTPUT_DIR "${snippets}" EMIT cpp d3d12 vulkan)
+  add_library(docs_snippets OBJECT snippets.cpp)
+  cmdsig_configure_target(docs_snippets)
+  target_compile_options(docs_snippets PRIVATE -O0)
+  target_include_directories(docs_snippets SYSTEM PRIVATE
+    "${CMDSIG_VULKAN_INCLUDE_DIR}" "${CMDSIG_DIRECTX_INCLUDE_DIR}"
+    "${CMDSIG_DIRECTX_INCLUDE_DIR}/directx" "${CMDSIG_DIRECTX_INCLUDE_DIR}/wsl/stubs")
+  target_link_libraries(docs_snippets PRIVATE
+    snippet_records tutorial_records cmdsig::compiler cmdsig::formats cmdsig::report)
+  add_dependencies(docs_tests docs_snippets)
+else()
+  cmdsig_skip_test(docs.snippets "DirectX-Headers is missing; see scripts/test")
+endif()
+
 find_path(CMDSIG_VKD3D_INCLUDE_DIR vkd3d_utils.h PATH_SUFFIXES vkd3d)
 find_library(CMDSIG_VKD3D_UTILS vkd3d-utils)
 if(NOT TARGET microsoft_compilers OR NOT CMDSIG_VKD3D_INCLUDE_DIR OR NOT CMDSIG_VKD3D_UTILS)

@@ -2,6 +2,7 @@
 // --help. Holds the output that a page shows to what its commands print.
 #include <cstdlib>
 #include <regex>
+#include <set>
 #include <sstream>
 #include <utility>
 
@@ -180,6 +181,26 @@ TEST(Pages, ShowNoCommandThatNothingRuns) {
       EXPECT_THAT(line,
                   testing::Not(testing::ContainsRegex(R"(^(\$ |cmdsig |cmake |ctest |scripts/))")))
           << page;
+    }
+  }
+}
+
+TEST(Pages, ShowNoCppThatNothingCompiles) {
+  const std::set<std::string> tested_elsewhere = {
+      "README.md",              // ShownOutput
+      "docs/frames.md",         // tests/packaging/install_test.cpp
+      "docs/tutorial.md",       // tutorial_test.cpp
+      "docs/vulkan-library.md"  // tests/device/manual_test.cpp
+  };
+  std::set<std::string> names;
+  const std::string snippets = read_file(source_path("tests/docs/snippets.cpp"));
+  for (const std::string& page : pages()) {
+    for (const Block& block : blocks_of(page)) {
+      if (block.language != "cpp" || tested_elsewhere.contains(page)) continue;
+      EXPECT_THAT(snippets, testing::HasSubstr("#include \"" + block.file + '"'))
+          << page << " must name this block, and snippets.cpp include it:\n"
+          << text_of(block.lines);
+      EXPECT_TRUE(names.insert(block.file).second) << "two blocks are named " << block.file;
     }
   }
 }
