@@ -68,6 +68,16 @@ TEST_F(Frames, KeepTheEarlierOneWholeIfSavingFails) {
                std::system_error);
 }
 
+TEST_F(Frames, ShortenALongLabelBetweenCharacters) {
+  for (const char* start : {"", "a", "ab"}) {
+    buffer::Frame frame = one_dispatch(1);
+    frame.calls.front().label = start;
+    for (int i = 0; i < 2000; ++i) frame.calls.front().label += "網";
+    formats::save_frame(frame, folder_);
+    EXPECT_THAT(here_.read("frame/frame.json"), HasSubstr("網網\""));
+  }
+}
+
 TEST_F(Frames, KeepALabelAsText) {
   buffer::Frame frame = one_dispatch(70000);
   frame.calls.front().label = "<a> \"b\"\n\x1b[31m \xFF é" + std::string(5000, '\xFF');
