@@ -10,7 +10,7 @@
 namespace cmdsig::cli {
 
 void Console::declare(OptionList& options) {
-  options.flag("--strict", strict_, "Fail on warnings, hints and skipped checks");
+  options.flag("--strict", strict_, "Fail on warnings, hints, and whatever is reported as skipped");
   options.choice("--error-format", error_format_,
                  {{"gcc", report::ErrorFormat::kGcc}, {"msvc", report::ErrorFormat::kMsvc}},
                  "msvc is for Visual Studio");

@@ -49,8 +49,7 @@ TEST(Pages, TheLanguageReferenceStatesTheLimits) {
       {"length of an array or a list", kMaxArrayLength},
       {"arguments of a signature", kMaxArguments},
       {"a root signature with `--allow root-cost`", kMaxRootWords},
-      {"all signatures and calls written out: 256 bytes an argument and 64 and its path a field",
-       kMaxExpansion / kMebibyte},
+      {"a schema written out field by field", kMaxExpansion / kMebibyte},
       {"errors reported in a run", kMaxErrors}};
   for (const auto& [what, value] : limits) {
     EXPECT_THAT(page, HasSubstr("| " + what + " | " + std::to_string(value) + " "));
