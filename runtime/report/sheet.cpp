@@ -12,6 +12,7 @@ using buffer::RecordState;
 
 constexpr std::uint64_t kStretchesAStrip = 240;
 constexpr std::uint64_t kSampleSize = 50;
+constexpr std::size_t kMostColumns = 256;
 constexpr std::uint64_t kBytesAtOnce = std::uint64_t{1} << 18U;
 
 using Chosen = std::map<std::uint64_t, RecordState>;
@@ -75,6 +76,37 @@ Chosen first_of_each_rule(const buffer::Report& report, const buffer::Inspector&
   return chosen;
 }
 
+/// A long array would take seconds to lay out, so past a limit these are only the faulty fields
+/// and those that the GPU reads.
+std::vector<Sheet::Column> columns_of(const SheetInput& input, std::span<const Sheet::Row> rows) {
+  const Table& table = input.table;
+  std::set<std::string_view> faulty;
+  for (const Sheet::Row& row : rows) {
+    for (const buffer::Finding& finding : row.findings) faulty.insert(finding.field);
+  }
+  std::set<std::uint32_t> read_by_gpu;
+  for (const Table& call : input.checked) {
+    for (const Field& field : call.fields) {
+      if (field.argument != kNone) read_by_gpu.insert(field.offset);
+    }
+  }
+  std::set<const Field*> chosen;
+  const auto choose_up_to = [&](std::size_t most, auto is_wanted) {
+    for (const Field& field : table.fields) {
+      if (chosen.size() < most && is_wanted(field)) chosen.insert(&field);
+    }
+  };
+  choose_up_to(kMostColumns / 2, [&](const Field& field) { return faulty.contains(field.path); });
+  choose_up_to(kMostColumns, [&](const Field& field) {
+    return read_by_gpu.contains(field.offset) || table.fields.size() <= kMostColumns;
+  });
+  std::vector<Sheet::Column> columns;
+  columns.reserve(chosen.size());
+  for (const Field* field : chosen)
+    columns.push_back({std::string(field->path), field->type, field->offset});
+  return columns;
+}
+
 /// What a row costs a browser. The line of a finding counts as several cells.
 std::uint64_t cells_in_a_row(const Table& table, const buffer::Report& report) {
   constexpr std::uint64_t kCellsAFinding = 4;
@@ -113,8 +145,6 @@ Sheet SheetMaker::make(const SheetInput& input, const buffer::Report& report) {
   }
   if (!has_rows) return sheet;
 
-  for (const Field& field : table.fields)
-    sheet.columns.push_back({std::string(field.path), field.type, field.offset});
   Chosen chosen = first_of_each_rule(report, inspector, input.first, end);
   census.choose(chosen);
   std::vector<std::byte> scratch;
@@ -127,6 +157,8 @@ Sheet SheetMaker::make(const SheetInput& input, const buffer::Report& report) {
                           {bytes.begin(), bytes.end()},
                           inspector.findings(record, 1)});
   }
+  sheet.columns = columns_of(input, sheet.rows);
+  sheet.fields_left_out = table.fields.size() - sheet.columns.size();
   cells_left_ -= std::min(cells_left_, sheet.rows.size() * cells_a_row);
   return sheet;
 }

@@ -158,6 +158,20 @@ class PageTest(unittest.TestCase):
         self.assertIn(f"first {len(rows)} of 1,000,000 faulty", self.text())
         self.assertLess(len(self.all("*", "0")), 20_000)
 
+    def test_keeps_the_faulty_field_and_the_calls_of_a_wide_record(self):
+        schema = b"struct S { u32 ids[16000] (max = 5); dispatch a; dispatch b; }"
+        self.write("s.cmdsig", [schema])
+        ids = [1] * 16_000
+        ids[9000] = 7
+        self.write("a.bin", [struct.pack("<16006I", *ids, 1, 2, 3, 4, 5, 6)])
+        self.show(1, "validate", "s.cmdsig", "a.bin")
+        shown = ["ids[9000]", "a.x", "a.y", "a.z", "b.x", "b.y", "b.z"]
+        self.assertEqual(self.all("thead th")[2:-1], shown)
+        self.assertEqual(self.all("tr.error mark"), ["7", "07000000"])
+        words = self.all(".bytes", "e.innerText")[0].split()
+        self.assertEqual(words, ["…", "07000000", "…"] + [f"0{n}000000" for n in range(1, 7)])
+        self.assertIn("leaves out 15,999 fields", self.text())
+
     def test_lists_the_calls_of_a_frame(self):
         for status, command in ((1, "validate"), (0, "dump")):
             self.show(status, command, FRAME)

@@ -90,24 +90,34 @@ std::string marked(const std::string& text, const buffer::Finding* finding) {
   return fmt::format(R"(<mark class="{}">{}</mark>)", name_of(finding->severity), text);
 }
 
-/// In the order in which they lie in memory, a word to a group.
+/// In the order in which they lie in memory, a word to a group. If fields are left out, so are all
+/// the words that have no column.
 std::string bytes_of(const Sheet& sheet, const Sheet::Row& row, const FieldFindings& findings) {
-  constexpr std::size_t kWordsALine = 16;
-  std::vector<const buffer::Finding*> faults((sheet.stride + kWordSize - 1) / kWordSize);
+  constexpr std::size_t kGroupsALine = 16;
+  std::map<std::size_t, const buffer::Finding*> words;  // By offset.
+  for (std::size_t at = 0; sheet.fields_left_out == 0 && at < row.bytes.size(); at += kWordSize)
+    words[at] = nullptr;
   for (const Sheet::Column& column : sheet.columns) {
-    const buffer::Finding* finding = findings.at(column);
-    for (std::uint32_t at = 0; finding != nullptr && at < size_of(column.type); at += kWordSize)
-      faults.at((column.offset + at) / kWordSize) = finding;
+    for (std::uint32_t at = 0; at < size_of(column.type); at += kWordSize)
+      words[column.offset + at] = findings.at(column);
   }
   std::string out;
-  for (std::size_t word = 0; word * kWordSize < row.bytes.size(); ++word) {
+  std::size_t groups = 0;
+  const auto add = [&](std::string_view group) {
+    if (groups != 0) out += groups % kGroupsALine == 0 ? "<br>" : " ";
+    out += group;
+    ++groups;
+  };
+  std::size_t end = 0;
+  for (const auto& [at, finding] : words) {
+    if (at >= row.bytes.size()) break;
+    if (at != end) add("&hellip;");
     std::string hex;
-    for (std::size_t at = word * kWordSize; at < std::min((word + 1) * kWordSize, row.bytes.size());
-         ++at)
-      hex += fmt::format("{:02x}", std::to_integer<unsigned>(row.bytes[at]));
-    if (word != 0) out += word % kWordsALine == 0 ? "<br>" : " ";
-    out += marked(hex, faults.at(word));
+    for (end = at; end < std::min(at + kWordSize, row.bytes.size()); ++end)
+      hex += fmt::format("{:02x}", std::to_integer<unsigned>(row.bytes[end]));
+    add(marked(hex, finding));
   }
+  if (end != row.bytes.size()) add("&hellip;");
   return out;
 }
 
@@ -195,6 +205,11 @@ std::string records_of(const Sheet& sheet, std::string_view id) {
                     [](const Sheet::Row& row) { return is_faulty(row.state); }));
   std::string out =
       fmt::format("<div>\n<p class=\"quiet\">{}</p>\n", which_rows(sheet, faulty_rows));
+  if (sheet.fields_left_out != 0) {
+    out += fmt::format(
+        "<p class=\"quiet\">It leaves out {}, which <code>cmdsig dump</code> shows.</p>\n",
+        counted(sheet.fields_left_out, "field"));
+  }
   if (faulty_rows != 0 && faulty_rows != sheet.rows.size()) {
     out += fmt::format(R"(<input class="filter" type="checkbox" id="{0}-filter"> )"
                        R"(<label for="{0}-filter">Only faulty records</label>)",

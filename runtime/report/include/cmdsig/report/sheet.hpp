@@ -42,7 +42,8 @@ struct Sheet {
   Stretch all = {};
   std::vector<Stretch> strip = {};
   std::vector<Column> columns = {};
-  std::vector<Row> rows = {};  ///< In the order of their records.
+  std::vector<Row> rows = {};       ///< In the order of their records.
+  std::size_t fields_left_out = 0;  ///< Of a record too wide for a column each.
 };
 
 /// The records to show. `table` gives the fields. `checked` is what was validated: that table, or
