@@ -78,8 +78,9 @@ Chosen first_of_each_rule(const buffer::Report& report, const buffer::Inspector&
 
 /// A long array would take seconds to lay out, so past a limit these are only the faulty fields
 /// and those that the GPU reads.
-std::vector<Sheet::Column> columns_of(const SheetInput& input, std::span<const Sheet::Row> rows) {
-  const Table& table = input.table;
+std::vector<Field> fields_to_show(const SheetInput& input, std::span<const Sheet::Row> rows) {
+  const std::span<const Field> fields = input.table.fields;
+  if (fields.size() <= kMostColumns) return {fields.begin(), fields.end()};
   std::set<std::string_view> faulty;
   for (const Sheet::Row& row : rows) {
     for (const buffer::Finding& finding : row.findings) faulty.insert(finding.field);
@@ -92,19 +93,17 @@ std::vector<Sheet::Column> columns_of(const SheetInput& input, std::span<const S
   }
   std::set<const Field*> chosen;
   const auto choose_up_to = [&](std::size_t most, auto is_wanted) {
-    for (const Field& field : table.fields) {
+    for (const Field& field : fields) {
       if (chosen.size() < most && is_wanted(field)) chosen.insert(&field);
     }
   };
   choose_up_to(kMostColumns / 2, [&](const Field& field) { return faulty.contains(field.path); });
-  choose_up_to(kMostColumns, [&](const Field& field) {
-    return read_by_gpu.contains(field.offset) || table.fields.size() <= kMostColumns;
-  });
-  std::vector<Sheet::Column> columns;
-  columns.reserve(chosen.size());
-  for (const Field* field : chosen)
-    columns.push_back({std::string(field->path), field->type, field->offset});
-  return columns;
+  choose_up_to(kMostColumns,
+               [&](const Field& field) { return read_by_gpu.contains(field.offset); });
+  std::vector<Field> shown;
+  shown.reserve(chosen.size());
+  for (const Field* field : chosen) shown.push_back(*field);
+  return shown;
 }
 
 /// What a row costs a browser. The line of a finding counts as several cells.
@@ -157,7 +156,8 @@ Sheet SheetMaker::make(const SheetInput& input, const buffer::Report& report) {
                           {bytes.begin(), bytes.end()},
                           inspector.findings(record, 1)});
   }
-  sheet.columns = columns_of(input, sheet.rows);
+  for (const Field& field : fields_to_show(input, sheet.rows))
+    sheet.columns.push_back({std::string(field.path), field.type, field.offset});
   sheet.fields_left_out = table.fields.size() - sheet.columns.size();
   cells_left_ -= std::min(cells_left_, sheet.rows.size() * cells_a_row);
   return sheet;

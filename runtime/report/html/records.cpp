@@ -65,25 +65,15 @@ std::string strip_cell(const Sheet& sheet, const Sheet::Stretch& stretch, std::s
                      description_of(stretch), link);
 }
 
-/// The worst finding about each field of a row.
-class FieldFindings {
- public:
-  explicit FieldFindings(const Sheet::Row& row) {
-    for (const buffer::Finding& finding : row.findings) {
-      const buffer::Finding*& worst = by_path_[finding.field];
-      if (worst == nullptr || finding.severity == Severity::kError) worst = &finding;
-    }
+/// The worst finding about a column, or null.
+const buffer::Finding* finding_at(const Sheet::Row& row, const Sheet::Column& column) {
+  const buffer::Finding* worst = nullptr;
+  for (const buffer::Finding& finding : row.findings) {
+    if (finding.field == column.path && (worst == nullptr || finding.severity == Severity::kError))
+      worst = &finding;
   }
-
-  /// Null if there is none.
-  [[nodiscard]] const buffer::Finding* at(const Sheet::Column& column) const {
-    const auto found = by_path_.find(column.path);
-    return found == by_path_.end() ? nullptr : found->second;
-  }
-
- private:
-  std::map<std::string_view, const buffer::Finding*> by_path_;
-};
+  return worst;
+}
 
 std::string marked(const std::string& text, const buffer::Finding* finding) {
   if (finding == nullptr) return text;
@@ -92,14 +82,16 @@ std::string marked(const std::string& text, const buffer::Finding* finding) {
 
 /// In the order in which they lie in memory, a word to a group. If fields are left out, so are all
 /// the words that have no column.
-std::string bytes_of(const Sheet& sheet, const Sheet::Row& row, const FieldFindings& findings) {
+std::string bytes_of(const Sheet& sheet, const Sheet::Row& row) {
   constexpr std::size_t kGroupsALine = 16;
   std::map<std::size_t, const buffer::Finding*> words;  // By offset.
-  for (std::size_t at = 0; sheet.fields_left_out == 0 && at < row.bytes.size(); at += kWordSize)
-    words[at] = nullptr;
+  if (sheet.fields_left_out == 0) {
+    for (std::size_t at = 0; at < row.bytes.size(); at += kWordSize) words[at] = nullptr;
+  }
   for (const Sheet::Column& column : sheet.columns) {
+    const buffer::Finding* finding = finding_at(row, column);
     for (std::uint32_t at = 0; at < size_of(column.type); at += kWordSize)
-      words[column.offset + at] = findings.at(column);
+      words[column.offset + at] = finding;
   }
   std::string out;
   std::size_t groups = 0;
@@ -129,13 +121,12 @@ std::string value_of(const Sheet::Row& row, const Sheet::Column& column) {
 
 std::string row_of(const Sheet& sheet, const Sheet::Row& row, std::string_view id) {
   constexpr std::size_t kMostFindings = 10;
-  const FieldFindings findings(row);
   std::string out =
       fmt::format(R"(<tr id="{0}-{1}" class="{2}"><th scope="row">{1}</th><td>{3}</td>)", id,
                   row.record, class_of(row.state), row.offset);
   for (const Sheet::Column& column : sheet.columns)
-    out += "<td>" + marked(value_of(row, column), findings.at(column)) + "</td>";
-  out += R"(<td class="bytes">)" + bytes_of(sheet, row, findings) + "</td></tr>\n";
+    out += "<td>" + marked(value_of(row, column), finding_at(row, column)) + "</td>";
+  out += R"(<td class="bytes">)" + bytes_of(sheet, row) + "</td></tr>\n";
   if (row.findings.empty()) return out;
 
   out += fmt::format(R"(<tr class="why"><td></td><td colspan="{}">)", sheet.columns.size() + 2);
