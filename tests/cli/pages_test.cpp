@@ -54,6 +54,9 @@ TEST(Pages, TheLanguageReferenceStatesTheLimits) {
   for (const auto& [what, value] : limits) {
     EXPECT_THAT(page, HasSubstr("| " + what + " | " + std::to_string(value) + " "));
   }
+  EXPECT_THAT(page, HasSubstr("argument counts as " + plural(kArgumentCost, "byte")));
+  EXPECT_THAT(page,
+              HasSubstr("field as " + plural(kFieldCost, "byte") + " plus the length of its path"));
 }
 
 /// The first word of each line of the `Subcommands` section of --help.

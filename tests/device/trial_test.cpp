@@ -202,7 +202,7 @@ TEST_F(GeneratedTokensTrial, SaysWhatALesserDeviceLacks) {
   EXPECT_THAT(why_not("execution_set; dispatch;", Executor::kAuto, VK_SHADER_STAGE_COMPUTE_BIT),
               HasSubstr("lack a shader stage"));
   EXPECT_THAT(why_not("execution_set (shaders = 2); draw;", Executor::kAuto, 1),
-              HasSubstr("2 shaders, for 1 stage"));
+              testing::EndsWith("2 shaders, for 1 stage"));
   EXPECT_THAT(why_not("execution_set; draw;", Executor::kCore, 1),
               HasSubstr("the core executor has no"));
   EXPECT_THAT(why_not("trace_rays;", Executor::kGenerated, 1),
